@@ -1,0 +1,31 @@
+"""DIMACS text of a formula. Comment lines carry the size and the variable map."""
+
+from collections.abc import Iterator, Sequence
+
+from ccmsat.encodings.cnf import Formula
+from ccmsat.size import Size
+
+VERSION = 1
+
+
+def stamp(size: Size) -> str:
+    """The words by which an exported formula or model is recognised."""
+    return f"ccmsat version {VERSION} n {size.n} k {size.k} p {size.p}"
+
+
+def clause_lines(variables: int, clauses: Sequence[Sequence[int]]) -> Iterator[str]:
+    """The problem line and the clauses."""
+    yield f"p cnf {variables} {len(clauses)}\n"
+    for clause in clauses:
+        yield " ".join(map(str, [*clause, 0])) + "\n"
+
+
+def lines(formula: Formula, extra: Sequence[list[int]] = ()) -> Iterator[str]:
+    """The whole file, with any `extra` clauses last."""
+    size = formula.map.size
+    yield f"c {stamp(size)}\n"
+    yield "c Each line 'c entry ROW COLUMN EXPONENT LITERALS' says: that entry has that exponent if all hold.\n"
+    for index, cubes in enumerate(formula.map.cubes):
+        for exponent, cube in enumerate(cubes):
+            yield " ".join(map(str, ["c entry", *divmod(index, size.k), exponent, *cube])) + "\n"
+    yield from clause_lines(formula.variables, [*formula.clauses, *extra])

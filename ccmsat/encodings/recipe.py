@@ -1,0 +1,92 @@
+"""A recipe: which breaks to apply and how to encode the conditions."""
+
+from __future__ import annotations
+
+import runpy
+import traceback
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ccmsat.encodings.alphabets import alphabet_for
+from ccmsat.encodings.breaks import BUILT_IN, Break, full
+from ccmsat.encodings.circuit import Circuit
+from ccmsat.encodings.conditions import complementary, congruences
+from ccmsat.encodings.model import Model
+from ccmsat.errors import InputError, TooLargeError, require_choice
+from ccmsat.size import Size
+
+ALPHABETS = ("auto", "one-hot")
+CARDINALITIES = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
+PRODUCTS = ("boolean", "integer")
+_MAX_CLAUSES = 10_000_000
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`cardinality` matters to CNF only and `products` to CP-SAT only."""
+
+    breaks: tuple[Break, ...] = (full,)
+    alphabet: str = "auto"
+    cardinality: str = "totalizer"
+    products: str = "boolean"
+    implied: bool = True
+
+    def __post_init__(self) -> None:
+        require_choice("alphabet", self.alphabet, ALPHABETS)
+        require_choice("cardinality encoding", self.cardinality, CARDINALITIES)
+        require_choice("form of products", self.products, PRODUCTS)
+
+    def circuit(self, size: Size) -> Circuit:
+        """State the conditions and the breaks for a size, and lower them."""
+        alphabet = alphabet_for(size.p, self.alphabet)
+        n, k, p = size.n, size.k, size.p
+        clauses = alphabet.width * (n * n * k * p + n**3 * k * k // 3) + (full in self.breaks) * n * k * (k + 6) * p**3
+        if clauses > _MAX_CLAUSES:
+            raise TooLargeError(f"{size} needs about {clauses:,} clauses, past the limit of {_MAX_CLAUSES:,}")
+        model = Model(size)
+        for apply in self.breaks:
+            try:
+                apply(model)
+            except Exception as error:
+                raise InputError(f"a symmetry break failed: {_describe(error, apply)}") from error
+        complementary(model)
+        if self.implied:
+            congruences(model)
+        return Circuit(model, alphabet)
+
+
+def _describe(error: Exception, function: Break) -> str:
+    """The error, and the line of the function's own file that led to it."""
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    return (f"{file}, line {lines[-1]}: " if lines else "") + f"{type(error).__name__}: {error}"
+
+
+def _custom_break(spec: str, folder: Path) -> Break:
+    """The function that `FILE.py:NAME` names. This runs the file."""
+    file, _, name = spec.rpartition(":")
+    try:
+        defined = runpy.run_path(str(folder / file))
+    except Exception as error:
+        raise InputError(f"cannot load the break {spec}: {type(error).__name__}: {error}") from error
+    functions = {key: f for key, f in defined.items() if callable(f) and not isinstance(f, type)}
+    require_choice(f"function in {file}", name, functions)
+    return functions[name]
+
+
+def parse_breaks(names: str | Iterable[str | Break], folder: Path = Path()) -> tuple[Break, ...]:
+    """Breaks from `none`, or from built-in names, `FILE.py:NAME` (relative to `folder`) and functions."""
+    items = [name.strip() for name in names.split(",")] if isinstance(names, str) else list(names)
+    breaks = []
+    for item in items:
+        if callable(item):
+            breaks.append(item)
+        elif isinstance(item, str) and ".py:" in item:
+            breaks.append(_custom_break(item, folder))
+        else:
+            require_choice("break", item, ["none", *BUILT_IN, "FILE.py:FUNCTION"])
+            if item == "none" and len(items) > 1:
+                raise InputError("the break 'none' cannot be combined with others")
+            breaks += [] if item == "none" else [BUILT_IN[item]]
+    return tuple(breaks)

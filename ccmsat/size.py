@@ -1,0 +1,44 @@
+"""The size of a problem: K codes of length N over p phases."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from ccmsat.errors import InputError, TooLargeError
+
+MAX_PHASES = 1024
+
+
+def whole_number(what: str, value: object, least: int) -> int:
+    """Return `value` as an int, refusing other types and anything below `least`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def phase_count(p: object) -> int:
+    """Return `p` as a valid number of phases."""
+    p = whole_number("the number of phases p", p, 2)
+    if p > MAX_PHASES:
+        raise TooLargeError(f"p = {p} is past the limit of {MAX_PHASES} phases")
+    return p
+
+
+@dataclass(frozen=True)
+class Size:
+    """A valid (N, K, p).
+
+    >>> print(Size(6, 4, 4))
+    4-phase 6 x 4
+    """
+
+    n: int
+    k: int
+    p: int
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "n", whole_number("the length N", self.n, 1))
+        object.__setattr__(self, "k", whole_number("the number of codes K", self.k, 1))
+        object.__setattr__(self, "p", phase_count(self.p))
+
+    def __str__(self) -> str:
+        return f"{self.p}-phase {self.n} x {self.k}"

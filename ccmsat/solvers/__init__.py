@@ -1,0 +1,1 @@
+"""The native, CP-SAT and SAT enumerators. Each is a `ccmsat.solvers.plan.Plan`."""

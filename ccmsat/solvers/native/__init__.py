@@ -1,0 +1,1 @@
+"""The jitted searches: `columns` (with `pairs` for K = 2) and the paper's `rows`."""

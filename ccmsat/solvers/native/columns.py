@@ -1,0 +1,46 @@
+"""The column search for K >= 3, as a plan whose units are runs of consecutive buckets."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ccmsat.size import Size
+from ccmsat.solvers.machine import require_memory
+from ccmsat.solvers.native import codes
+from ccmsat.solvers.native.bucket_search import BucketSearch
+from ccmsat.solvers.native.buckets import choose_buckets
+from ccmsat.solvers.native.table import Forms
+from ccmsat.solvers.plan import Batch, Plan, cut_evenly
+
+_LEAST_UNIT = 200_000  # Halves tried; a smaller unit would cost more to manage than to search.
+
+
+class ColumnPlan(Plan):
+    """Meet in the middle over a table of column forms."""
+
+    method = "columns"
+
+    def __init__(self, size: Size) -> None:
+        self.size = size
+        forms = Forms(size)
+        groups, self._buckets = choose_buckets(forms)
+        halves = self._buckets.halves
+        if size.k > 4:  # With more codes the spectrum rejects few halves, so nearly all tried are stored.
+            require_memory(f"the largest bucket of {size}", halves.max(initial=0) * (32 + 4 * size.k))
+        self._table = forms.table(groups)
+        self._search = BucketSearch(size, self._table)
+        self._cuts, self.weights = cut_evenly(np.ceil(halves).astype(np.int64) + len(groups.keys), _LEAST_UNIT)
+
+    def layout(self) -> list[np.ndarray]:
+        return [self._buckets.image_keys[:, 0], self._cuts, self._table.starts]
+
+    def facts(self) -> dict[str, int]:
+        return {"columns": len(self._table.hashes), "buckets": len(self._buckets.halves)}
+
+    def run(self, unit: int) -> Iterator[Batch]:
+        n, p = self.size.n, self.size.p
+        repeats = 2 * p // self._table.images.shape[1]
+        for image_keys in self._buckets.image_keys[self._cuts[unit] : self._cuts[unit + 1]]:
+            for found in self._search.classes(image_keys):
+                yield Batch(self.size, partial(codes.matrices, found.codes, n, p), found.fixing * repeats)

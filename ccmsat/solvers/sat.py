@@ -1,0 +1,84 @@
+"""The SAT enumerator: one incremental solver, and a blocking clause for each solution."""
+
+import time
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+from pysat.solvers import Solver
+
+from ccmsat.atomic import replacing
+from ccmsat.encodings import cnf, dimacs
+from ccmsat.encodings.recipe import Recipe
+from ccmsat.errors import RunError
+from ccmsat.matrix import Matrix
+from ccmsat.size import Size
+from ccmsat.solvers.merging import MergingPlan
+
+_SLICE_SECONDS = 0.15
+_PROOF_BACKEND = "glucose4"
+
+
+def _decide(solver: Any) -> Generator[None, None, bool]:
+    """Solve in slices of conflicts, because a back end holds the GIL and cannot be interrupted."""
+    budget = 2000
+    while True:
+        solver.conf_budget(budget)
+        started = time.monotonic()
+        if (answer := solver.solve_limited()) is not None:
+            return answer
+        if time.monotonic() - started > 2 * _SLICE_SECONDS:
+            budget = max(100, budget // 2)
+        yield None
+
+
+class SatPlan(MergingPlan):
+    """Enumerate through python-sat; with `proof`, finish by certifying that nothing was missed."""
+
+    method = "sat"
+
+    def __init__(self, size: Size, recipe: Recipe, backend: str, proof: Path | None) -> None:
+        super().__init__(size)
+        self._formula, self._backend, self._proof = cnf.encode(size, recipe), backend, proof
+        if proof:
+            proof.mkdir(parents=True, exist_ok=True)
+
+    def facts(self) -> dict[str, int]:
+        return {"variables": self._formula.variables, "clauses": len(self._formula.clauses)}
+
+    def _load(self, solver: Any, extra: list[list[int]]) -> Generator[None, None, None]:
+        for count, clause in enumerate(self._formula.clauses + extra, 1):
+            solver.add_clause(clause)
+            if count % 10_000 == 0:
+                yield None
+
+    def solutions(self) -> Generator[Matrix | None, None, None]:
+        variables, blocking = self._formula.map, []
+        last = max(abs(x) for cubes in variables.cubes for cube in cubes for x in cube)
+        with Solver(name=self._backend) as solver:
+            yield from self._load(solver, [])
+            while (yield from _decide(solver)):
+                matrix = variables.decode(solver.get_model()[:last])
+                clause = variables.blocking_clause(matrix)
+                solver.add_clause(clause)
+                blocking += [clause] if self._proof else []
+                yield matrix
+        if self._proof:
+            yield from self._certify(self._proof, blocking)
+
+    def _certify(self, folder: Path, blocking: list[list[int]]) -> Generator[None, None, None]:
+        """Refute formula plus blocking clauses afresh: the proof of an incremental run need not check."""
+        with Solver(name=_PROOF_BACKEND, with_proof=True) as solver:
+            yield from self._load(solver, blocking)
+            if (yield from _decide(solver)):
+                raise RunError("the proof's solver found a solution that the enumeration missed")
+            steps = solver.get_proof()
+        (folder / "proof.drat").unlink(missing_ok=True)
+        for name, lines in {
+            "formula.cnf": dimacs.lines(self._formula),
+            "blocking.cnf": dimacs.clause_lines(self._formula.variables, blocking),
+            "combined.cnf": dimacs.lines(self._formula, blocking),
+            "proof.drat": (f"{step}\n" for step in [*steps, "0"]),
+        }.items():
+            with replacing(folder / name) as file:
+                file.writelines(line.encode() for line in lines)
