@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import lcm
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -118,3 +119,9 @@ class Matrix:
 
     def __repr__(self) -> str:
         return f"Matrix({self.exponents.tolist()}, p={self.p})"
+
+
+def common_order(first: Matrix, second: Matrix) -> tuple[Matrix, Matrix]:
+    """Both matrices over the least common multiple of their p."""
+    p = lcm(first.p, second.p)
+    return first.lift(p), second.lift(p)

@@ -6,6 +6,10 @@ from numbers import Integral
 from ccmsat.errors import InputError, TooLargeError
 
 MAX_PHASES = 1024
+MAX_CODES = 256
+"""The most codes in a search or a group; orbit sizes grow like K!."""
+MAX_ENTRIES = 1 << 22
+"""The most entries in a matrix that is read or built."""
 
 
 def whole_number(what: str, value: object, least: int) -> int:
@@ -21,6 +25,12 @@ def phase_count(p: object) -> int:
     if p > MAX_PHASES:
         raise TooLargeError(f"p = {p} is past the limit of {MAX_PHASES} phases")
     return p
+
+
+def require_few_codes(k: int) -> None:
+    """Refuse more than `MAX_CODES` codes."""
+    if k > MAX_CODES:
+        raise TooLargeError(f"K = {k} is past the limit of {MAX_CODES} codes")
 
 
 @dataclass(frozen=True)

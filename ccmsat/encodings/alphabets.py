@@ -75,7 +75,9 @@ class OneHot(Alphabet):
         counts = []
         for axis in coordinates(self.p).T.tolist():
             # A term -x is (not x) - 1, which moves one to the other side.
-            literals = [x if c > 0 else -x for word in words for x, c in zip(word, axis, strict=True) for _ in range(abs(c))]
+            literals = [
+                x if c > 0 else -x for word in words for x, c in zip(word, axis, strict=True) for _ in range(abs(c))
+            ]
             counts.append((literals, -len(words) * sum(c for c in axis if c < 0)))
         return counts
 

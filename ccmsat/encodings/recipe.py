@@ -11,14 +11,16 @@ from pathlib import Path
 from ccmsat.encodings.alphabets import alphabet_for
 from ccmsat.encodings.breaks import BUILT_IN, Break, full
 from ccmsat.encodings.circuit import Circuit
-from ccmsat.encodings.conditions import complementary, congruences
+from ccmsat.encodings.conditions import complementary
 from ccmsat.encodings.model import Model
 from ccmsat.errors import InputError, TooLargeError, require_choice
+from ccmsat.settings import read_settings
 from ccmsat.size import Size
 
 ALPHABETS = ("auto", "one-hot")
 CARDINALITIES = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
 PRODUCTS = ("boolean", "integer")
+_KEYS = {"breaks": list, "alphabet": str, "cardinality": str, "products": str}
 _MAX_CLAUSES = 10_000_000
 
 
@@ -30,12 +32,19 @@ class Recipe:
     alphabet: str = "auto"
     cardinality: str = "totalizer"
     products: str = "boolean"
-    implied: bool = True
 
     def __post_init__(self) -> None:
         require_choice("alphabet", self.alphabet, ALPHABETS)
         require_choice("cardinality encoding", self.cardinality, CARDINALITIES)
         require_choice("form of products", self.products, PRODUCTS)
+
+    @classmethod
+    def read(cls, path: Path) -> Recipe:
+        """The recipe in a TOML file. Custom breaks are looked for beside it."""
+        settings = read_settings(path, _KEYS)
+        if "breaks" in settings:
+            settings["breaks"] = parse_breaks(settings["breaks"], path.parent)
+        return cls(**settings)
 
     def circuit(self, size: Size) -> Circuit:
         """State the conditions and the breaks for a size, and lower them."""
@@ -51,8 +60,6 @@ class Recipe:
             except Exception as error:
                 raise InputError(f"a symmetry break failed: {_describe(error, apply)}") from error
         complementary(model)
-        if self.implied:
-            congruences(model)
         return Circuit(model, alphabet)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccmsat.solvers.native.jit import helper, kernel
+from ccmsat.solvers.native.jit import helper, kernel, signed
 from ccmsat.solvers.native.lanes import LANES, TILE, aligned_rows, fitting, lowest_bit
 from ccmsat.solvers.native.table import FULL_POWER, Table
 
@@ -78,7 +78,7 @@ def _add_pairs(table: Table, trail: Trail, out: Halves, count: int) -> int:
         x_start = max(x_start, trail.columns[depth - 1])
     if a != b and x_stop - x_start > y_stop - y_start:
         x_start, x_stop, y_start, y_stop = y_start, y_stop, x_start, x_stop
-    first, stem = count, np.int64(0)
+    first, stem = count, signed(0)
     for d in range(depth):
         stem += table.hashes[trail.columns[d]]
     for x in range(x_start, x_stop):
@@ -146,7 +146,7 @@ def list_halves(table: Table, key: int, ceiling: int, trail: Trail, out: Halves)
     two must not rank above `ceiling`.
     """
     width, keys, groups = len(trail.groups), table.keys, trail.groups
-    depth, count, rest = np.int64(0), np.int64(0), key
+    depth, count, rest = signed(0), signed(0), key
     groups[0] = 0
     while count != OVERFLOW:
         left = width - depth

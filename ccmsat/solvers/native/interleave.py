@@ -15,7 +15,7 @@ import numpy as np
 from ccmsat.cyclotomic import roots
 from ccmsat.size import Size
 from ccmsat.solvers.native import codes
-from ccmsat.solvers.native.jit import helper, kernel
+from ccmsat.solvers.native.jit import helper, kernel, signed
 from ccmsat.solvers.native.lanes import LANES, aligned_rows, lowest_bit, stays_within
 from ccmsat.solvers.native.spectra import Spectra, spread
 
@@ -102,7 +102,7 @@ def _add_codes(even: Stored, e: int, odd: Stored, start: int, stop: int, out: np
     for block in range(start, stop, 64):
         mask = 0
         for i in range(min(64, stop - block)):
-            mask |= np.int64(stays_within(even.first, e, odd.first, block + i, _LIMIT)) << i
+            mask |= signed(stays_within(even.first, e, odd.first, block + i, _LIMIT)) << i
         while mask:
             o = block + lowest_bit(mask)
             mask &= mask - 1
@@ -118,7 +118,7 @@ def interleave(even: Stored, odd: Stored, tasks: np.ndarray, cursor: np.ndarray,
 
     Pauses after about `budget` tests or when `out` may fill up. `cursor` holds the task and the e to go on from.
     """
-    count = np.int64(0)
+    count = signed(0)
     while cursor[0] < len(tasks):
         group, partner = tasks[cursor[0], 0], tasks[cursor[0], 1]
         start, stop = odd.starts[partner], odd.starts[partner + 1]

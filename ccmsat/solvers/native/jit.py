@@ -15,10 +15,14 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""A cast to 64 bits. On a constant, it saves numba compiling a helper once more for that very value."""
 
 
 def _cache_roots() -> list[Path]:

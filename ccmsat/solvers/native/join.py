@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.solvers.native.halves import Halves
-from ccmsat.solvers.native.jit import helper, kernel
+from ccmsat.solvers.native.jit import helper, kernel, signed
 from ccmsat.solvers.native.lanes import lowest_bit
 from ccmsat.solvers.native.table import RANK, Table
 
@@ -80,7 +80,7 @@ def arrange(table: Table, halves: Halves, sign: int, ranked: bool, places: np.nd
     for h in range(len(places)):
         low, high = (1 << 32, 0) if ranked else (0, 0)
         for d in range(width * ranked):
-            rank = np.int64(table.traits[side.columns[h, d], RANK])
+            rank = signed(table.traits[side.columns[h, d], RANK])
             low, high = min(low, rank), max(high, rank)
         side.spans[h, 0], side.spans[h, 1] = low, high
 
@@ -105,7 +105,7 @@ def join(left: Side, right: Side, first: int, matches: np.ndarray) -> tuple[int,
     count, width = 0, left.columns.shape[1]
     for r in range(first, len(right.hashes)):
         slot = _slot(right.hashes[r], left)
-        begin, end = np.int64(left.bounds[slot]), np.int64(left.bounds[slot + np.uint64(1)])
+        begin, end = signed(left.bounds[slot]), signed(left.bounds[slot + np.uint64(1)])
         if count + end - begin > len(matches):
             return count, r
         for start in range(begin, end, 64):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
-from ccmsat.solvers.native.jit import helper, kernel
+from ccmsat.solvers.native.jit import helper, kernel, signed
 from ccmsat.solvers.native.lanes import prefetch
 from ccmsat.solvers.native.table import LABEL, LEAD_CODE, LEAD_MOVE, MIRRORED, RANK, Table
 from ccmsat.solvers.plan import MAX_FIXING
@@ -51,8 +51,8 @@ def _is_designated(table: Table, match: Match, move: int) -> bool:
     for i in range(k // 2):
         for j in range(k // 2, k):
             a, b = match[i], match[j]
-            gap = (np.int64(table.traits[a, RANK]) - np.int64(table.traits[b, RANK])) << 32
-            gap += np.int64(table.images[a, move]) - np.int64(table.images[b, move])
+            gap = (signed(table.traits[a, RANK]) - signed(table.traits[b, RANK])) << 32
+            gap += signed(table.images[a, move]) - signed(table.images[b, move])
             alike = k != 4 or table.traits[a, LABEL] == table.traits[b, LABEL]
             above |= alike & (gap > 0)
             below |= alike & (gap < 0)
@@ -63,7 +63,7 @@ def _is_designated(table: Table, match: Match, move: int) -> bool:
 def _sort_image(table: Table, match: Match, start: int, stop: int, move: int, out: np.ndarray, at: int) -> None:
     """Write the sorted codes of match[start:stop] after `move` to out[at:], without branching on them."""
     for i in range(stop - start):
-        code = np.int64(table.images[match[start + i], move])
+        code = signed(table.images[match[start + i], move])
         for j in range(i):
             held = out[at + j]
             out[at + j], code = min(held, code), max(held, code)
@@ -85,13 +85,13 @@ def _is_least_in_bucket(table: Table, match: Match, symmetries: np.ndarray, own:
 
     Splits are ordered by the sum of the left half's codes, which is quick, and then by the codes themselves.
     """
-    k, half, same = len(match), len(match) // 2, np.int64(0)
+    k, half, same = len(match), len(match) // 2, signed(0)
     for s in range(len(symmetries)):
         move, swap = symmetries[s, 0], symmetries[s, 1]
         order = 0
         for i in range(half):
             image = match[half + i] if swap else match[i]
-            order += np.int64(table.images[image, move]) - np.int64(table.images[match[i], 0])
+            order += signed(table.images[image, move]) - signed(table.images[match[i], 0])
         if order == 0:
             for start, stop in ((same, half), (half, k)):
                 _sort_image(table, match, start, stop, same, own, start)
@@ -107,11 +107,11 @@ def _moves_to_try(table: Table, match: Match) -> tuple[int, int, int]:
     """The least code in any image, and a range of moves that holds all that give it: nearly always one."""
     lowest, move, holders = 1 << 32, 0, 0
     for column in match:
-        lowest = min(lowest, np.int64(table.traits[column, LEAD_CODE]))
+        lowest = min(lowest, signed(table.traits[column, LEAD_CODE]))
     for column in match:
         holds = table.traits[column, LEAD_CODE] == lowest
         holders += holds
-        move += holds * np.int64(table.traits[column, LEAD_MOVE])
+        move += holds * signed(table.traits[column, LEAD_MOVE])
     if holders == 1 and move < table.images.shape[1]:
         return lowest, move, move + 1
     return lowest, 0, table.images.shape[1]
@@ -123,7 +123,7 @@ def _canonicalise(table: Table, match: Match, least: np.ndarray, trial: np.ndarr
     lowest, first, stop = _moves_to_try(table, match)
     winners, designated = 0, False
     for move in range(first, stop):
-        _sort_image(table, match, np.int64(0), len(match), move, trial, np.int64(0))
+        _sort_image(table, match, signed(0), len(match), move, trial, signed(0))
         if trial[0] != lowest:
             continue
         order = _compare(trial, least) if winners else -1
@@ -145,12 +145,14 @@ def _fixing_count(table: Table, match: Match, least: np.ndarray, winners: int) -
         run = 1 + run * (least[i] == least[max(0, i - 1)])
         if count > MAX_FIXING >> 11:
             return 0
-        count *= run << np.int64(table.traits[match[i], MIRRORED])
+        count *= run << signed(table.traits[match[i], MIRRORED])
     return count
 
 
 @kernel
-def claim(table: Table, matches: np.ndarray, like: Match, symmetries: np.ndarray, trial: np.ndarray, found: Found) -> int:
+def claim(
+    table: Table, matches: np.ndarray, like: Match, symmetries: np.ndarray, trial: np.ndarray, found: Found
+) -> int:
     """Write to `found` the classes that the `matches` stand for; return their number.
 
     `like` is any tuple of length K. `symmetries` leaves out the identity.

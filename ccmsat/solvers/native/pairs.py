@@ -94,7 +94,7 @@ class PairPlan(Plan):
         """The code of each interleaved column, shifted to start at 0."""
         n, p = self.size.n, self.size.p
         columns = np.empty((len(halves), n), np.int64)
-        columns[:, 0::2], columns[:, 1::2] = self._even_exponents[halves[:, 0]], self._odd_exponents[halves[:, 1]]
+        columns[:, 0::2], columns[:, 1::2] = (self._even_exponents[halves[:, 0]], self._odd_exponents[halves[:, 1]])
         return (columns[:, 1:] - columns[:, :1]) % p @ p ** np.arange(n - 2, -1, -1)
 
     def _match(self, found: np.ndarray) -> list[Matrix]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.solvers.native.codes import moved_codes, wrap
-from ccmsat.solvers.native.jit import helper, kernel
+from ccmsat.solvers.native.jit import helper, kernel, signed
 
 
 class Rows(NamedTuple):
@@ -71,7 +71,7 @@ def _correlation(table: Rows, rows: np.ndarray, shift: int, first: int) -> int:
     total = 0
     for i in range(first, len(rows) - shift):
         total += _product(table, rows[np.uint64(i)], rows[np.uint64(i + shift)])
-    return np.int32(total)
+    return signed(np.int32(total))
 
 
 @helper
@@ -84,7 +84,7 @@ def _open(table: Rows, walk: Walk, level: int) -> None:
         for upper in range(1, (level + 1) // 2):
             walk.ties[level] &= table.ties[walk.rows[upper]]
         return
-    wanted = np.int32(-_correlation(table, walk.rows, position_of(level, len(walk.rows)), np.int64(1)))
+    wanted = np.int32(-_correlation(table, walk.rows, position_of(level, len(walk.rows)), signed(1)))
     low, span = 0, len(table.sums)
     while span > 1:
         low += (span >> 1) * (table.sums[np.uint64(low + (span >> 1))] <= wanted)
@@ -97,7 +97,7 @@ def _open(table: Rows, walk: Walk, level: int) -> None:
 def _leads_its_reversal(table: Rows, rows: np.ndarray) -> bool:
     second, before_last, last = rows[1], rows[len(rows) - 2], rows[len(rows) - 1]
     for c in range(table.entries.shape[1]):
-        step = np.int64(table.entries[last, c]) - np.int64(table.entries[before_last, c])
+        step = signed(table.entries[last, c]) - signed(table.entries[before_last, c])
         if table.entries[second, c] > wrap(step, table.p):
             return False
     return True
@@ -106,7 +106,7 @@ def _leads_its_reversal(table: Rows, rows: np.ndarray) -> bool:
 @helper
 def _inner_shifts_vanish(table: Rows, rows: np.ndarray) -> bool:
     for shift in range((len(rows) - 1) // 2, 0, -1):
-        if _correlation(table, rows, shift, np.int64(0)) != 0:
+        if _correlation(table, rows, shift, signed(0)) != 0:
             return False
     return True
 
@@ -197,7 +197,7 @@ def _fixing_if_canonical(columns: np.ndarray, p: int, own: np.ndarray, image: np
     """The fixing count of a canonical form, 0 if that grows too large, or -1 for any other matrix."""
     fixing, run, least_moves = 1, 0, 0
     for c in range(len(columns)):
-        own[c], reverse = moved_codes(columns[c], p, np.int64(1), np.int64(0))
+        own[c], reverse = moved_codes(columns[c], p, signed(1), signed(0))
         if reverse < own[c] or (c > 0 and own[c] < own[c - 1]):
             return -1
         run = run + 1 if c > 0 and own[c] == own[c - 1] else 1

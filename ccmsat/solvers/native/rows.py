@@ -67,7 +67,8 @@ class RowPlan(Plan):
     def _extend(self, prefix: np.ndarray, depth: int) -> Iterator[np.ndarray]:
         """The extensions of a prefix to `depth` levels, some at a time, as row numbers."""
         n = self.size.n
-        walk = Walk(prefix.copy(), *np.full((3, n), -1), np.array([self._floor]))
+        choices, stops, ties = np.full((3, n), -1)
+        walk = Walk(prefix.copy(), choices, stops, ties, np.array([self._floor]))
         while walk.level[0] >= self._floor:
             out = np.empty((_FOUND_AT_ONCE, n), np.int64)
             yield out[: advance(self._table, walk, self._floor, depth, _STEPS_AT_ONCE, out)].copy()

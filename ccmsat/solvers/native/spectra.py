@@ -21,7 +21,7 @@ def spread(count: int) -> np.ndarray:
 
 
 @helper
-def _under(head: np.ndarray, h: int, tail: np.ndarray, t: int, limit: float) -> bool:
+def _under(head: np.ndarray, h: int, tail: np.ndarray, t: int, limit: np.float32) -> bool:
     for block in range(head.shape[2] // _BLOCK):
         over = 0
         for lane in range(_BLOCK):
@@ -34,7 +34,7 @@ def _under(head: np.ndarray, h: int, tail: np.ndarray, t: int, limit: float) -> 
 
 
 @kernel
-def _sift(head: np.ndarray, tail: np.ndarray, start: int, limit: float, keep: np.ndarray) -> None:
+def _sift(head: np.ndarray, tail: np.ndarray, start: int, limit: np.float32, keep: np.ndarray) -> None:
     for i in range(len(keep)):
         keep[i] = _under(head, (start + i) // len(tail), tail, (start + i) % len(tail), limit)
 

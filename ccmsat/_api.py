@@ -1,0 +1,75 @@
+"""The public interface, which `ccmsat` exports lazily."""
+
+from ccmsat.constructions.dual_search import dual_pair_classes
+from ccmsat.constructions.products import concatenate, kronecker
+from ccmsat.constructions.reach import constructions_of
+from ccmsat.constructions.ternary import dual_pair, dual_pair_fault, is_ternary_ccm, ternary_parts
+from ccmsat.correlation import autocorrelation, failing_shifts, is_ccm, row_correlation, row_gramian
+from ccmsat.encodings.model import Model
+from ccmsat.errors import CcmError, InputError, RunError, TooLargeError
+from ccmsat.formats.files import read_matrices, write_matrices
+from ccmsat.formats.read.meaning import Reading
+from ccmsat.group import Symmetry, equivalence, group_order, stabiliser_size
+from ccmsat.matrix import Matrix
+from ccmsat.metrics import (
+    delay_doppler,
+    doppler_sidelobes,
+    envelope_ratios,
+    merit_factors,
+    peak_cross_correlation,
+    peak_sidelobes,
+)
+from ccmsat.runs.census import census
+from ccmsat.runs.enumeration import Enumeration
+from ccmsat.runs.find import Finding, find_ccm
+from ccmsat.runs.search import count_ccms, enumerate_ccms, merge_runs
+from ccmsat.runs.totals import Totals
+from ccmsat.size import Size
+from ccmsat.symmetry import canonical_form, orbit_size, order_bound
+
+__all__ = [
+    "CcmError",
+    "Enumeration",
+    "Finding",
+    "InputError",
+    "Matrix",
+    "Model",
+    "Reading",
+    "RunError",
+    "Size",
+    "Symmetry",
+    "TooLargeError",
+    "Totals",
+    "autocorrelation",
+    "canonical_form",
+    "census",
+    "concatenate",
+    "constructions_of",
+    "count_ccms",
+    "delay_doppler",
+    "doppler_sidelobes",
+    "dual_pair",
+    "dual_pair_classes",
+    "dual_pair_fault",
+    "enumerate_ccms",
+    "envelope_ratios",
+    "equivalence",
+    "failing_shifts",
+    "find_ccm",
+    "group_order",
+    "is_ccm",
+    "is_ternary_ccm",
+    "kronecker",
+    "merge_runs",
+    "merit_factors",
+    "orbit_size",
+    "order_bound",
+    "peak_cross_correlation",
+    "peak_sidelobes",
+    "read_matrices",
+    "row_correlation",
+    "row_gramian",
+    "stabiliser_size",
+    "ternary_parts",
+    "write_matrices",
+]

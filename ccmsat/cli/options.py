@@ -1,0 +1,109 @@
+"""The options that several commands share, so that each is spelled and explained once."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ccmsat.formats.names import FORMATS
+
+Decorator = Callable[[Any], Any]
+FILE = click.Path(dir_okay=False, allow_dash=True, readable=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
+_MAX_LENGTHS = 1000
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _lengths(_context: click.Context, _option: click.Parameter, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    lengths: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*([0-9]{1,9})(?:(?:\.\.|-)([0-9]{1,9}))?\s*", part)
+        span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+        if not 0 < len(span) <= _MAX_LENGTHS or span[0] < 1:
+            raise click.BadParameter(f"{text!r} is no length, rising range or list such as 5, 2..6 or 4,8")
+        lengths += span
+    return lengths
+
+
+def _shard(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (match := re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", text)):
+        raise click.BadParameter(f"{text!r} is not of the form I/M, such as 0/4")
+    return int(match[1]), int(match[2])
+
+
+def codes(required: bool = True) -> Decorator:
+    """The option -k."""
+    return click.option("-k", "--codes", "k", type=int, required=required, metavar="K", help="Number of codes.")
+
+
+def lengths(required: bool = True) -> Decorator:
+    """The option -n, for several lengths."""
+    text = "Lengths, such as 5, 2..6 or 4,8."
+    return click.option("-n", "--length", "lengths", callback=_lengths, required=required, metavar="N..N", help=text)
+
+
+def time_limit(text: str, default: float | None = None) -> Decorator:
+    """The option --time-limit."""
+    return click.option("--time-limit", type=float, default=default, show_default=True, metavar="SECONDS", help=text)
+
+
+def report_format(*names: str) -> Decorator:
+    """The options --format and --json, for a table of figures."""
+    return _together(
+        click.option("--format", "format_name", type=click.Choice(names), default=names[0], show_default=True), as_json
+    )
+
+
+length = click.option("-n", "--length", "n", type=int, required=True, metavar="N", help="Length of each code.")
+phases = click.option(
+    "-p", "--phases", "p", type=int, default=4, show_default=True, metavar="P", help="Number of phases."
+)
+size = _together(length, codes(), phases)
+jobs = click.option("-j", "--jobs", type=int, metavar="J", help="Threads.  [default: the usable cores]")
+shard = click.option("--shard", callback=_shard, metavar="I/M", help="Do only shard I of M, counting from 0.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here, whole or not at all.")
+matrix_output = _together(
+    click.option(
+        "--format", "format_name", type=click.Choice(FORMATS), help="[default: by the ending of -o, else text]"
+    ),
+    output,
+)
+counting = _together(
+    click.option("--count", is_flag=True, help="Print only the totals."),
+    click.option("--json", "as_json", is_flag=True, help="Print only the totals, as one JSON object."),
+)
+recipe = _together(
+    click.option("--encoding", type=FILE, metavar="FILE", help="An encoding recipe in TOML."),
+    click.option(
+        "--break",
+        "breaks",
+        metavar="NAME,...",
+        help="Symmetry breaks: none, full, or any of normalise, progressive, order, reversal, conjugation and "
+        "FILE.py:FUNCTION.  [default: full]",
+    ),
+)
+lowering = _together(
+    click.option("--cardinality", metavar="NAME", help="SAT: the cardinality encoding.  [default: totalizer]"),
+    click.option("--products", metavar="boolean|integer", help="CP-SAT: the form of products.  [default: boolean]"),
+)
+reading = _together(
+    click.option("-p", "--phases", "p", type=int, metavar="P", help="Number of phases.  [default: inferred]"),
+    click.option("--codes-in", type=click.Choice(["rows", "columns"]), help="Where the file has the codes."),
+    click.option("--entries", type=click.Choice(["values", "exponents"]), help="What its numbers are, if unclear."),
+    click.option("--tolerance", type=float, metavar="T", help="Allowed error of an entry.  [default: by its digits]"),
+)

@@ -1,0 +1,165 @@
+"""The commands that list or count classes: enumerate and merge."""
+
+from __future__ import annotations
+
+import io
+import json
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ccmsat.cli import options, streams
+from ccmsat.cli.console import ProgressBar, Status, say
+
+if TYPE_CHECKING:
+    from ccmsat.runs.enumeration import Enumeration
+    from ccmsat.solvers.plan import Batch
+
+_SAMPLING_SECONDS = 20
+
+
+def _deliver(
+    run: Enumeration, bar: ProgressBar, count: bool, as_json: bool, format_name: str | None, path: Path | None
+) -> Status:
+    """Write a run's classes or totals. Only a complete result appears under the name asked for."""
+    counting = count or as_json
+    try:
+        with closing(bar), streams.writing("text" if counting else format_name, path) as (writer, output):
+            if counting:
+                totals = run.count()
+                bar.close()
+                output.file.write(f"{json.dumps(totals.as_dict()) if as_json else totals}\n".encode())
+            else:
+                with closing(run.batches()) as batches:
+                    for batch in batches:
+                        bar.make_room()
+                        writer.write_batch(batch)
+                        output.file.flush()
+            if not run.totals.complete:
+                output.mark_partial()
+    except KeyboardInterrupt:
+        run.totals.complete = False
+        say(str(run.totals))
+        raise
+    if not counting or output.path or (as_json and (run.totals.reason or not run.totals.complete)):
+        say(str(run.totals))
+    if output.path and not run.totals.complete:
+        say(f"ccmsat: the incomplete result is in {output.path}; {path} was not written")
+    return Status.UNDECIDED if run.totals.stopped_by == "time limit" else Status.OK
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.3g} {unit}"
+    return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:.0f} s"
+
+
+def _print_estimate(size: tuple[int, int, int], search: dict[str, Any], format_name: str, as_json: bool) -> None:
+    from ccmsat.formats.writer import writer_for
+    from ccmsat.runs.estimate import estimate
+    from ccmsat.runs.search import job_count
+    from ccmsat.size import Size
+    from ccmsat.solvers.machine import show_bytes
+    from ccmsat.solvers.method import Method
+
+    def measure(batch: Batch) -> int:
+        writer = writer_for(format_name, file := io.BytesIO())
+        writer.write_batch(batch)
+        writer.finish()
+        return file.tell()
+
+    unfit = [search.pop(name) for name in ("all_matrices", "limit", "run_dir", "scheduler")]
+    if any(unfit):
+        raise click.UsageError("--estimate does not go with --all, --limit, --run-dir or --scheduler")
+    jobs, shard, seconds = job_count(search.pop("jobs")), search.pop("shard"), search.pop("time_limit")
+    seconds = _SAMPLING_SECONDS if seconds is None else seconds
+    found = estimate(Size(*size), Method.choose(**search), jobs, shard, seconds, measure)
+    if as_json:
+        click.echo(json.dumps({**vars(Size(*size)), "estimate": True, **vars(found), "complete": False}))
+        return
+    click.echo(f"{Size(*size)}, estimated from {found.sampled_units} of {found.units} units:")
+    bound = "about" if found.sampled_units or not found.units else "more than"
+    click.echo(f"  time     {bound} {_duration(found.seconds)} on {jobs} threads, to count")
+    click.echo(f"  memory   about {show_bytes(found.memory_bytes)}")
+    if bound == "about":
+        click.echo(f"  output   about {found.classes:.2g} classes, {show_bytes(found.output_bytes)} as {format_name}")
+
+
+@click.command("enumerate")
+@options.size
+@options.matrix_output
+@options.counting
+@click.option("--all", "all_matrices", is_flag=True, help="List every CCM, not one a class.")
+@click.option("--limit", type=int, metavar="M", help="Stop after M matrices.")
+@options.time_limit("Stop after this long, with status 3.")
+@options.jobs
+@click.option(
+    "--solver",
+    default="native",
+    show_default=True,
+    metavar="native|sat|cpsat|FILE",
+    help="A solver, or a profile in TOML.",
+)
+@click.option("--strategy", metavar="auto|columns|rows", help="Native: the search.  [default: auto]")
+@options.recipe
+@options.lowering
+@click.option("--backend", metavar="NAME", help="SAT: the python-sat solver.  [default: cadical195]")
+@click.option("--loop", metavar="callback|blocking", help="CP-SAT: how to enumerate.  [default: callback]")
+@click.option("--proof", type=options.FOLDER, metavar="DIR", help="SAT: write a DRAT proof that there is no more.")
+@click.option("--run-dir", type=options.FOLDER, metavar="DIR", help="Record finished units here, and resume.")
+@options.shard
+@click.option("--scheduler", metavar="ADDRESS", help="Run the units on this Dask scheduler.")
+@click.option("--estimate", is_flag=True, help="Predict time, memory and output from a sample.")
+def enumerate_command(
+    n: int,
+    k: int,
+    p: int,
+    format_name: str | None,
+    output: Path | None,
+    count: bool,
+    as_json: bool,
+    estimate: bool,
+    **search: Any,
+) -> Status:
+    """List one CCM of each equivalence class.
+
+    \b
+    Examples:
+      ccmsat enumerate -n 3 -k 4
+      ccmsat enumerate -n 6 -k 4 --count --json
+    """
+    from ccmsat.runs.search import enumerate_ccms
+
+    if estimate:
+        _print_estimate((n, k, p), search, streams.chosen_format(format_name, output), as_json)
+        return Status.OK
+    bar = ProgressBar()
+    return _deliver(enumerate_ccms(n, k, p, progress=bar, **search), bar, count, as_json, format_name, output)
+
+
+@click.command()
+@click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=options.FOLDER)
+@options.matrix_output
+@options.counting
+def merge(
+    folders: tuple[Path, ...], format_name: str | None, output: Path | None, count: bool, as_json: bool
+) -> Status:
+    """Put the run folders of all shards together.
+
+    Folders that hold only counts give only the totals.
+
+    \b
+    Example:
+      ccmsat merge shard0 shard1 --count
+    """
+    from ccmsat.runs.merge import MergedSource
+
+    source = MergedSource(folders)
+    count = count or not (source.listing or format_name or output)
+    return _deliver(source.enumeration(), ProgressBar(), count, as_json, format_name, output)
+
+
+COMMANDS = [enumerate_command, merge]

@@ -1,0 +1,1 @@
+"""Building CCMs from smaller ones, and telling which classes can be built."""

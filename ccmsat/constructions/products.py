@@ -1,0 +1,93 @@
+"""Constructions that turn CCMs into a larger CCM. Different p are lifted to their common order.
+
+Read a code as a polynomial and write x* for its conjugate reversal: a set is complementary when the sum of
+x x* over its codes is a constant. Each construction is an identity between such sums.
+
+>>> pair = Matrix([[0, 0], [0, 1]], p=2)
+>>> print(kronecker(pair, pair).size, "|", turyn(pair, pair).size, "|", add_lengths(pair, pair, 2).size)
+2-phase 4 x 4 | 2-phase 4 x 2 | 2-phase 4 x 4
+"""
+
+import numpy as np
+
+from ccmsat.errors import InputError, TooLargeError
+from ccmsat.matrix import Matrix, common_order
+from ccmsat.size import MAX_ENTRIES
+
+
+def require_buildable(n: int, k: int) -> None:
+    """Refuse a result with too many entries."""
+    if n * k > MAX_ENTRIES:
+        raise TooLargeError(f"a {n} x {k} matrix is past the limit of {MAX_ENTRIES:,} entries")
+
+
+def kronecker(first: Matrix, second: Matrix) -> Matrix:
+    """The Kronecker product, N1 N2 x K1 K2."""
+    n, k = first.n * second.n, first.k * second.k
+    require_buildable(n, k)
+    first, second = common_order(first, second)
+    return Matrix((first.exponents[:, None, :, None] + second.exponents[None, :, None, :]).reshape(n, k), first.p)
+
+
+def concatenate(first: Matrix, second: Matrix) -> Matrix:
+    """The codes of both side by side, N x (K1 + K2)."""
+    if first.n != second.n:
+        raise InputError(f"concatenation needs codes of one length, not {first.n} and {second.n}")
+    first, second = common_order(first, second)
+    return Matrix.from_columns(first.columns + second.columns, first.p)
+
+
+def fourier_rows(n: int, k: int, p: int) -> Matrix:
+    """The first N rows of the K x K Fourier matrix, which are orthogonal. K divides p."""
+    return Matrix(np.outer(np.arange(n), np.arange(k)) * (p // k), p)
+
+
+def multiply_length(matrix: Matrix, q: int) -> Matrix:
+    """Golay's doubling for q = 2, and its like for any q dividing K and p: q N x K.
+
+    Each q codes are joined end to end in q ways, weighted by the columns of the q x q Fourier matrix.
+    """
+    blocks = matrix.exponents.reshape(matrix.n, -1, q).transpose(2, 0, 1)
+    weights = fourier_rows(q, q, matrix.p).exponents
+    return Matrix((blocks[..., None] + weights[:, None, None, :]).reshape(q * matrix.n, matrix.k), matrix.p)
+
+
+def add_lengths(first: Matrix, second: Matrix, q: int) -> Matrix:
+    """From two sets of K codes, (N1 + N2) x q K: each code of `first`, then its fellow times each q-th root."""
+    first, second = common_order(first, second)
+    turns = np.tile(np.arange(q) * (first.p // q), first.k)
+    return Matrix(np.vstack([first.exponents.repeat(q, axis=1), second.exponents.repeat(q, axis=1) + turns]), first.p)
+
+
+def _star(code: np.ndarray) -> np.ndarray:
+    return code[::-1].conj()
+
+
+def _lagrange(x: np.ndarray, y: np.ndarray, c: np.ndarray, d: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The pair (x c + y d, y* c - x* d), whose power is that of (x, y) times that of (c, d)."""
+    return np.kron(x, c) + np.kron(y, d), np.kron(_star(y), c) - np.kron(_star(x), d)
+
+
+def _disjoint(binary: Matrix) -> tuple[np.ndarray, np.ndarray]:
+    """Half the sum and half the difference of a binary pair: complementary, and never both nonzero."""
+    a, b = binary.to_complex().T
+    return (a + b) / 2, (a - b) / 2
+
+
+def turyn(binary: Matrix, matrix: Matrix) -> Matrix:
+    """Turyn's product of a binary pair of length G with an N x K matrix, K and p even: G N x K."""
+    codes = matrix.to_complex().T
+    pairs = [_lagrange(*_disjoint(binary), c, d) for c, d in zip(codes[::2], codes[1::2], strict=True)]
+    return Matrix.from_complex(np.vstack(pairs).T, matrix.p)
+
+
+def triple_product(binary: Matrix, first: Matrix, second: Matrix) -> Matrix:
+    """From a binary pair of length G > 1 and two pairs, a pair of length G N1 N2.
+
+    This is the product of Craigen, Holzmann and Kharaghani. In a binary pair the supports of the half sum and
+    the half difference mirror each other, so they can be halved once more and multiplied in twice.
+    """
+    first, second = common_order(first, second)
+    s, t = _disjoint(binary)
+    sparse = _lagrange((s + _star(t)) / 2, (s - _star(t)) / 2, *first.to_complex().T)
+    return Matrix.from_complex(np.array(_lagrange(*sparse, *second.to_complex().T)).T, first.p)

@@ -1,0 +1,35 @@
+"""Rows of figures as an aligned table, CSV, LaTeX or JSON.
+
+>>> print(render([{"n": 2, "classes": 2, "dual_pair": None}], "table"), end="")
+n  classes  dual_pair
+2        2          -
+"""
+
+import csv
+import io
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+
+def _cell(value: Any, missing: str) -> str:
+    return missing if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def render(rows: Sequence[Mapping[str, Any]], name: str) -> str:
+    """The text of rows that all have the same keys. None stands for a figure that does not apply."""
+    if name == "json":
+        return json.dumps(list(rows), indent=1) + "\n"
+    head = list(rows[0])
+    body = [[_cell(row[key], "" if name == "csv" else "-") for key in head] for row in rows]
+    if name == "csv":
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([head, *body])
+        return text.getvalue()
+    if name == "latex":
+        first, *rest = (" & ".join(cells).replace("_", " ") + r" \\" for cells in [head, *body])
+        return "\n".join([rf"\begin{{tabular}}{{{'r' * len(head)}}}", first, r"\hline", *rest, r"\end{tabular}", ""])
+    widths = [max(map(len, column)) for column in zip(head, *body, strict=True)]
+    aligns = [str.ljust if isinstance(rows[0][key], str) else str.rjust for key in head]
+    lines = (zip(aligns, cells, widths, strict=True) for cells in [head, *body])
+    return "".join("  ".join(align(cell, width) for align, cell, width in line).rstrip() + "\n" for line in lines)

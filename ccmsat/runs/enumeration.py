@@ -1,0 +1,126 @@
+"""The lazy enumeration: one stream of classes with its totals, its limits and its progress."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from dataclasses import replace
+from numbers import Real
+
+import numpy as np
+
+from ccmsat.errors import InputError
+from ccmsat.existence import simple_obstruction
+from ccmsat.matrix import Matrix
+from ccmsat.orbit import members
+from ccmsat.runs import shards
+from ccmsat.runs.source import Source
+from ccmsat.runs.threads import Pool, in_background
+from ccmsat.runs.totals import Part, Totals
+from ccmsat.size import Size, whole_number
+from ccmsat.solvers.plan import Batch
+
+Opener = Callable[[bool, ExitStack], tuple[Source, int]]
+"""Given whether classes are wanted and a stack for clean-up, gives a source and the threads to run it on."""
+Progress = Callable[[float, Totals], None]
+
+
+def deadline_after(seconds: float | None) -> float:
+    """The `time.monotonic` at which a time limit that starts now runs out."""
+    if seconds is None:
+        return math.inf
+    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {seconds!r}")
+    return time.monotonic() + seconds
+
+
+def _every_member(part: Part) -> Iterator[Part]:
+    """The parts that list a part's classes member by member."""
+    yield Part(tallies=part.tallies)
+    if part.batch:
+        for matrix, fixing in zip(part.batch, part.batch.fixing, strict=True):
+            for index, exponents in enumerate(members(matrix)):
+                batch = Batch(matrix.size, exponents, np.full(len(exponents), fixing))
+                yield Part(int(index == 0), len(exponents), batch=batch)
+
+
+class Enumeration:
+    """An iterable of matrices. Each iteration searches afresh, and `totals` follows the latest."""
+
+    def __init__(
+        self,
+        size: Size,
+        opener: Opener,
+        *,
+        all_matrices: bool = False,
+        limit: int | None = None,
+        time_limit: float | None = None,
+        shard: shards.Shard | None = None,
+        lock: Callable[[], AbstractContextManager] = nullcontext,
+        progress: Progress | None = None,
+    ) -> None:
+        deadline_after(time_limit)
+        self._opener, self._all, self._time_limit, self._progress = opener, all_matrices, time_limit, progress
+        self._lock = lock
+        self._limit = None if limit is None else whole_number("the limit", limit, 1)
+        self.totals = Totals(size, reason=simple_obstruction(size), shard=shard)
+        self._blank = replace(self.totals)
+
+    def __iter__(self) -> Iterator[Matrix]:
+        with closing(self.batches()) as batches:
+            for batch in batches:
+                yield from batch
+
+    def batches(self) -> Generator[Batch, None, None]:
+        """The same matrices in arrays, which is far quicker when there are millions."""
+        with closing(self._counted(listing=True)) as parts:
+            yield from (part.batch for part in parts if part.batch)
+
+    def count(self) -> Totals:
+        """Run the search for its totals alone."""
+        for _ in self._counted(listing=self._limit is not None):
+            pass
+        return self.totals
+
+    def _counted(self, listing: bool) -> Generator[Part, None, None]:
+        """The parts within the limits, added to the totals. Only running out of parts makes those complete."""
+        totals = self.totals = replace(self._blank, tallies={})
+        deadline, room = deadline_after(self._time_limit), self._limit or math.inf
+        with self._lock(), ExitStack() as stack:
+            for fraction, part in stack.enter_context(closing(self._parts(listing, stack))):
+                if part is not None:
+                    if part.batch and len(part.batch) > room:
+                        part = self._shortened(part, part.batch.head(int(room)))
+                    totals.add(part)
+                    room -= len(part.batch or ())
+                    yield part
+                if self._progress:
+                    self._progress(fraction, totals)
+                if room == 0 or time.monotonic() > deadline:
+                    totals.stopped_by = "time limit" if room else "limit"
+                    return
+        totals.complete = True
+
+    def _shortened(self, part: Part, batch: Batch) -> Part:
+        if self._all:
+            return replace(part, matrices=len(batch), batch=batch)
+        return replace(part, classes=len(batch), matrices=batch.matrix_count(), batch=batch)
+
+    def _parts(self, listing: bool, stack: ExitStack) -> Generator[tuple[float, Part | None], None, None]:
+        """Pairs of the fraction done and a part, or None at each tick without one."""
+        opening = in_background(lambda: self._opener(listing, stack))
+        while True:
+            try:
+                yield 0.0, next(opening)
+            except StopIteration as opened:
+                source, jobs = opened.value
+                break
+        self.totals.method = source.split.method
+        units = shards.units_of(source.split.weights, self.totals.shard)
+        pool, weight = Pool(source, units, jobs), max(1, sum(source.split.weights[unit] for unit in units))
+        with closing(pool.parts()) as parts:
+            for part in parts:
+                for piece in _every_member(part) if part and self._all and listing else [part]:
+                    yield pool.finished_weight / weight, piece

@@ -1,0 +1,105 @@
+"""Predicting a native run's cost from a sample of its units."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccmsat.errors import InputError
+from ccmsat.runs.enumeration import deadline_after
+from ccmsat.runs.shards import Shard, units_of
+from ccmsat.runs.source import LocalSource
+from ccmsat.runs.threads import Pool, in_background
+from ccmsat.runs.totals import Part
+from ccmsat.size import Size
+from ccmsat.solvers.machine import peak_memory
+from ccmsat.solvers.method import Method
+from ccmsat.solvers.plan import Batch, Plan
+
+_SAMPLES = 48
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A prediction for this machine. If no sampled unit finished, `seconds` is only a lower bound."""
+
+    seconds: float
+    jobs: int
+    memory_bytes: int
+    classes: int
+    output_bytes: int
+    units: int
+    sampled_units: int
+
+
+class _TimedSource(LocalSource):
+    """Notes the seconds and classes of each unit that finishes, and keeps some classes."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan, listing=False)
+        self.finished: dict[int, tuple[float, int]] = {}
+        self.example: Batch | None = None
+
+    def parts(self, unit: int) -> Iterator[Part]:
+        started, classes = time.perf_counter(), 0
+        for batch in self.plan.run(unit):
+            if len(batch) and self.example is None:
+                self.example = batch
+            classes += len(batch)
+            yield Part.of(batch, listing=False)
+        self.finished[unit] = time.perf_counter() - started, classes
+
+
+def _draws(weights: np.ndarray) -> list[int]:
+    """Positions drawn in proportion to weight, so that every prefix of the draws is evenly spread."""
+    marks = np.arange(1, _SAMPLES + 1) * _GOLDEN % 1 * weights.sum()
+    return np.searchsorted(np.cumsum(weights), marks, side="right").tolist() if len(weights) else []
+
+
+def _warm_plan(size: Size, method: Method) -> tuple[Plan, float]:
+    """The plan and the seconds it took, with compilation left out of this and all later timings."""
+    method.warm_up(size)
+    started = time.perf_counter()
+    return method.plan(size), time.perf_counter() - started
+
+
+def estimate(
+    size: Size, method: Method, jobs: int, shard: Shard | None, seconds: float, measure: Callable[[Batch], int]
+) -> Estimate:
+    """Sample for at most `seconds` after building the tables. `measure` gives the bytes a batch takes.
+
+    A unit drawn with probability w / W stands for W / w times its own time and classes.
+    """
+    if method.solver != "native":
+        raise InputError("an estimate is for the native solver, whose work comes in units")
+    deadline_after(seconds)
+    plans: list[tuple[Plan, float]] = []
+    for _ in in_background(lambda: plans.append(_warm_plan(size, method))):
+        pass
+    plan, planning = plans[0]
+    source, units = _TimedSource(plan), units_of(plan.weights.tolist(), shard)
+    total = int(plan.weights[units].sum())
+    draws = [units[position] for position in _draws(plan.weights[units])]
+    deadline = deadline_after(seconds)
+    with closing(Pool(source, list(dict.fromkeys(draws)), jobs).parts()) as parts:
+        for _ in parts:
+            if time.monotonic() > deadline:
+                break
+    finished = dict(source.finished)
+    scaled = [np.multiply(finished[unit], total / plan.weights[unit]) for unit in draws if unit in finished]
+    work, classes = np.mean(scaled, axis=0) if scaled else (seconds * len(units), 0)
+    if len(finished) == len(units) > 0:
+        work, classes = np.sum(list(finished.values()), axis=0)
+    example = source.example and source.example.head(1000)
+    return Estimate(
+        seconds=float(planning + work / max(1, min(jobs, len(units)))),
+        jobs=jobs,
+        memory_bytes=peak_memory(),
+        classes=round(classes),
+        output_bytes=round(classes * measure(example) / len(example)) if example else 0,
+        units=len(units),
+        sampled_units=len(finished),
+    )

@@ -1,0 +1,167 @@
+"""Run folders: a manifest and one record for each finished unit, so that a run resumes after any crash."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from ccmsat.errors import RunError
+from ccmsat.runs import records
+from ccmsat.runs.shards import Shard, units_of
+from ccmsat.runs.source import Source, Split
+from ccmsat.runs.totals import Part
+from ccmsat.size import Size
+
+_MANIFEST, _LOCK = "manifest", "lock"
+_log = logging.getLogger("ccmsat")
+
+
+class Manifest(NamedTuple):
+    """What a folder is a run of."""
+
+    size: Size
+    shard: Shard | None
+    listing: bool
+    """Whether the units hold their classes, not just their counts."""
+    split: Split
+
+
+def describe(size: Size, shard: Shard | None) -> str:
+    """A run's size and shard in words."""
+    return f"{size}" + (", shard {}/{}".format(*shard) if shard else "")
+
+
+class Folder:
+    """The files of one run."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def manifest(self) -> Manifest | None:
+        """The manifest, or None if there is none yet."""
+        path = self.path / _MANIFEST
+        if (record := records.read_record(path)) is None:
+            if path.exists():
+                raise RunError(f"{path} is damaged; delete that file alone and run again to keep the finished units")
+            return None
+        header = record[0]
+        shard = header["shard"] and tuple(header["shard"])
+        return Manifest(Size(**header["size"]), shard, header["listing"], Split(**header["split"]))
+
+    def write_manifest(self, manifest: Manifest) -> None:
+        """Record what this is a run of."""
+        header = manifest._asdict() | {"size": vars(manifest.size), "split": manifest.split._asdict()}
+        records.write_record(self.path / _MANIFEST, header)
+
+    def unit_path(self, unit: int) -> Path:
+        """Where a unit's record lies."""
+        return self.path / f"unit-{unit:05}"
+
+    def _record(self, manifest: Manifest, unit: int) -> tuple[dict, bytes] | None:
+        record = records.read_record(self.unit_path(unit))
+        if record is None or (record[0]["fingerprint"], record[0]["unit"]) != (manifest.split.fingerprint, unit):
+            return None
+        return None if manifest.listing and record[0]["classes"] and not record[1] else record
+
+    def unfinished(self, manifest: Manifest) -> list[int]:
+        """The units whose record is missing, damaged or out of place."""
+        return [u for u in units_of(manifest.split.weights, manifest.shard) if not self._record(manifest, u)]
+
+    def read_unit(self, manifest: Manifest, unit: int, listing: bool) -> Part:
+        """A finished unit."""
+        if (record := self._record(manifest, unit)) is None:
+            raise RunError(f"{self.unit_path(unit)} changed during the run")
+        return records.unpack(manifest.size, record[0], record[1] if listing else b"")
+
+    def write_unit(self, manifest: Manifest, unit: int, parts: list[Part]) -> None:
+        """Record a finished unit."""
+        counts, payload = records.pack(manifest.size, parts)
+        header = {"fingerprint": manifest.split.fingerprint, "unit": unit, **counts}
+        try:
+            records.write_record(self.unit_path(unit), header, payload)
+        except OSError as error:
+            raise RunError(f"cannot write to {self.path}: {error.strerror}; the same command resumes") from None
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Create the folder and hold it for this run. A crash lets it go too."""
+        from filelock import FileLock, Timeout
+
+        self.path.mkdir(parents=True, exist_ok=True)
+        names = {path.name for path in self.path.iterdir()}
+        if _MANIFEST not in names and any(n != _LOCK and not n.startswith((".", "unit-")) for n in names):
+            raise RunError(f"{self.path} holds other files and is no run folder; name a new or empty folder")
+        lock = FileLock(self.path / _LOCK, thread_local=False)
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            raise RunError(f"{self.path} is in use by a live run") from None
+        try:
+            for draft in [*self.path.glob(".unit-*.tmp"), *self.path.glob(f".{_MANIFEST}.*.tmp")]:
+                draft.unlink()
+            yield
+        finally:
+            lock.release()
+
+
+class RecordedSource:
+    """Replays the units that a folder holds, and records the others as they finish."""
+
+    def __init__(
+        self,
+        folder: Folder,
+        size: Size,
+        shard: Shard | None,
+        listing: bool,
+        method: str | None,
+        search: Callable[[bool], Source],
+    ) -> None:
+        """`search` makes the real source, listing or not. A finished folder opens without it."""
+        self._folder, self._listing = folder, listing
+        manifest = folder.manifest()
+        if manifest is None:
+            self._source = search(listing)
+            manifest = Manifest(size, shard, listing, self._source.split)
+            folder.write_manifest(manifest)
+            self._unfinished = set(folder.unfinished(manifest))
+        else:
+            self._refuse_other_run(manifest, size, shard, method)
+            self._unfinished = set(folder.unfinished(manifest))
+            if self._unfinished:
+                self._source = search(manifest.listing)
+                if self._source.split != manifest.split:
+                    raise RunError(f"{folder.path} was split into other units than this search; use a new folder")
+            self._report(manifest)
+        self._manifest, self.split = manifest, manifest.split
+
+    def _refuse_other_run(self, manifest: Manifest, size: Size, shard: Shard | None, method: str | None) -> None:
+        path = self._folder.path
+        if (manifest.size, manifest.shard) != (size, shard):
+            raise RunError(
+                f"{path} holds a run of {describe(manifest.size, manifest.shard)}, not of {describe(size, shard)}"
+            )
+        if method and manifest.split.method not in (method, "none"):
+            raise RunError(f"{path} holds a run by {manifest.split.method}, not by {method}")
+        if self._listing and not manifest.listing:
+            raise RunError(f"{path} holds counts only; add --count, or use a new folder to list the classes")
+
+    def _report(self, manifest: Manifest) -> None:
+        total = len(units_of(manifest.split.weights, manifest.shard))
+        damaged = sum(self._folder.unit_path(unit).exists() for unit in self._unfinished)
+        redo = f"; {damaged} damaged, to be redone" if damaged else ""
+        _log.info(
+            "resuming %s: %d of %d units are done%s", self._folder.path, total - len(self._unfinished), total, redo
+        )
+
+    def parts(self, unit: int) -> Iterator[Part]:
+        if unit not in self._unfinished:
+            yield self._folder.read_unit(self._manifest, unit, self._listing)
+            return
+        parts = []
+        for part in self._source.parts(unit):
+            parts.append(part)
+            yield part
+        self._folder.write_unit(self._manifest, unit, parts)

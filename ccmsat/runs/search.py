@@ -1,0 +1,106 @@
+"""The library's entry points to a search: they choose the method and where it runs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import ExitStack, nullcontext
+from pathlib import Path
+from typing import Any
+
+from ccmsat.errors import InputError
+from ccmsat.runs import shards
+from ccmsat.runs.enumeration import Enumeration, Progress
+from ccmsat.runs.folder import Folder, RecordedSource
+from ccmsat.runs.merge import MergedSource
+from ccmsat.runs.source import LocalSource, Source
+from ccmsat.runs.totals import Totals
+from ccmsat.size import Size, whole_number
+from ccmsat.solvers.machine import usable_cores
+from ccmsat.solvers.method import Method, PathLike
+
+_MAX_JOBS = 1024
+
+
+def job_count(jobs: int | None) -> int:
+    """The number of threads to use; by default, the usable cores."""
+    return usable_cores() if jobs is None else min(_MAX_JOBS, whole_number("the number of jobs", jobs, 1))
+
+
+def enumerate_ccms(
+    n: int,
+    k: int,
+    p: int = 4,
+    *,
+    solver: PathLike = "native",
+    all_matrices: bool = False,
+    limit: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    run_dir: PathLike | None = None,
+    shard: shards.Shard | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Enumeration:
+    """The canonical form of each class of p-phase N x K CCMs, lazily; with `all_matrices`, every CCM.
+
+    The `options` are `strategy`, `encoding`, `breaks`, `backend`, `cardinality`, `products`, `loop` and
+    `proof`. `progress` is called often with the fraction done and the totals so far.
+
+    >>> found = enumerate_ccms(3, 2)
+    >>> list(found)
+    [Matrix([[0, 0], [0, 1], [2, 0]], p=4)]
+    >>> print(found.totals)
+    4-phase 3 x 2: 1 class, 128 matrices
+    """
+    size, method, threads = Size(n, k, p), Method.choose(solver, **options), job_count(jobs)
+    shard = shard and shards.checked(shard)
+    if method.solver != "native" and (run_dir or shard or scheduler):
+        raise InputError("run folders, shards and schedulers are for the native solver, whose work comes in units")
+    # Units must not depend on the limits, or on this machine's memory, once they are stored or shared.
+    partial = bool(limit or time_limit) and not (run_dir or shard)
+    folder = None if run_dir is None else Folder(Path(run_dir))
+
+    def open_source(listing: bool, stack: ExitStack) -> tuple[Source, int]:
+        slots = threads
+
+        def search(listing: bool) -> Source:
+            nonlocal slots
+            if scheduler is None:
+                return LocalSource(method.plan(size, partial), listing)
+            from ccmsat.runs.cluster import Cluster, RemoteSource
+
+            cluster = Cluster(scheduler)
+            stack.callback(cluster.close)
+            slots = cluster.slots
+            return RemoteSource(cluster, size, method.strategy, listing)
+
+        if folder is None:
+            return search(listing), slots
+        wanted = "rows" if method.strategy == "rows" else "columns"
+        return RecordedSource(folder, size, shard, listing, wanted, search), slots
+
+    return Enumeration(
+        size,
+        open_source,
+        all_matrices=all_matrices,
+        limit=limit,
+        time_limit=time_limit,
+        shard=shard,
+        lock=folder.locked if folder else nullcontext,
+        progress=progress,
+    )
+
+
+def count_ccms(n: int, k: int, p: int = 4, **options: Any) -> Totals:
+    """The totals of `enumerate_ccms` with the same arguments, without building any matrix.
+
+    >>> count_ccms(4, 4).classes
+    24
+    """
+    return enumerate_ccms(n, k, p, **options).count()
+
+
+def merge_runs(folders: Sequence[PathLike]) -> Enumeration:
+    """The whole search, replayed in its usual order from the finished run folders of all its shards."""
+    return MergedSource([Path(folder) for folder in folders]).enumeration()

@@ -1,0 +1,76 @@
+"""What a run has counted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ccmsat.size import Size
+from ccmsat.solvers.plan import Batch
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Part:
+    """A piece of a unit's result: its counts, and unless the run only counts, its classes."""
+
+    classes: int = 0
+    matrices: int = 0
+    tallies: dict[str, int] = field(default_factory=dict)
+    batch: Batch | None = None
+
+    @classmethod
+    def of(cls, batch: Batch, listing: bool) -> Part:
+        """Count a batch. With `listing`, also spell its exponents out, which is work for the calling thread."""
+        if not len(batch):
+            return cls(tallies=batch.tallies)
+        kept = Batch(batch.size, batch.exponents, batch.fixing) if listing else None
+        return cls(len(batch), batch.matrix_count(), batch.tallies, kept)
+
+
+@dataclass
+class Totals:
+    """The counts so far. They are final only if `complete`."""
+
+    size: Size
+    classes: int = 0
+    matrices: int = 0
+    """The number of CCMs in those classes; when every CCM is listed, the number listed."""
+    complete: bool = False
+    method: str | None = None
+    """The search that ran: columns, rows, cpsat, sat, or none if none was needed."""
+    tallies: dict[str, int] = field(default_factory=dict)
+    """Raw counts before classes are merged: `solutions` from the solvers, `candidates` from rows."""
+    stopped_by: str | None = None
+    """`limit` or `time limit`, if one of them ended the run."""
+    reason: str | None = None
+    """Why no CCM of this size can exist, if that is known without a search."""
+    shard: tuple[int, int] | None = None
+    """(I, M) if these are the totals of that shard alone."""
+
+    def add(self, part: Part) -> None:
+        """Count a part in."""
+        self.classes += part.classes
+        self.matrices += part.matrices
+        for name, count in part.tallies.items():
+            self.tallies[name] = self.tallies.get(name, 0) + count
+
+    def as_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        notes = {
+            "method": self.method,
+            "shard": self.shard and "{}/{}".format(*self.shard),
+            "stopped_by": self.stopped_by,
+            "reason": self.reason,
+        }
+        counts = {"classes": self.classes, "matrices": self.matrices, "complete": self.complete, **self.tallies}
+        return {**vars(self.size), **counts, **{k: v for k, v in notes.items() if v}, "version": VERSION}
+
+    def __str__(self) -> str:
+        counts = {"class" if self.classes == 1 else "classes": self.classes, "matrices": self.matrices}
+        text = ", ".join(f"{count} {name}" for name, count in (counts | self.tallies).items())
+        if not self.complete:
+            text += f" so far; INCOMPLETE, stopped {f'by the {self.stopped_by}' if self.stopped_by else 'early'}"
+        scope = ", shard {}/{} only".format(*self.shard) if self.shard else ""
+        return f"{self.size}{scope}: {text}" + (f" ({self.reason})" if self.reason else "")

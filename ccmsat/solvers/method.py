@@ -1,0 +1,142 @@
+"""Which enumerator to use and how: from arguments, a solver profile and an encoding recipe."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ccmsat.encodings.breaks import Break
+from ccmsat.encodings.recipe import Recipe, parse_breaks
+from ccmsat.errors import InputError, TooLargeError, require_choice
+from ccmsat.existence import simple_obstruction
+from ccmsat.matrix import Matrix
+from ccmsat.settings import read_settings
+from ccmsat.size import MAX_CODES, Size
+from ccmsat.solvers.plan import Batch, Plan
+
+SOLVERS = ("native", "cpsat", "sat")
+STRATEGIES = ("auto", "columns", "rows")
+LOOPS = ("callback", "blocking")
+BACKENDS = ("cadical195", "cadical153", "glucose3", "glucose4", "glucose42", "maplechrono", "maplesat", "minisat22")
+"""The python-sat back ends that are incremental and honour a conflict budget."""
+MAX_SEARCH = Size(64, MAX_CODES, 256)
+
+_PROFILE_KEYS = {"solver": str, "strategy": str, "backend": str, "loop": str, "parameters": dict}
+_APPLIES_TO = {
+    "strategy": ("native",),
+    "backend": ("sat",),
+    "cardinality": ("sat",),
+    "proof": ("sat",),
+    "loop": ("cpsat",),
+    "parameters": ("cpsat",),
+    "products": ("cpsat",),
+    "encoding": ("cpsat", "sat"),
+    "breaks": ("cpsat", "sat"),
+}
+
+PathLike = str | os.PathLike[str]
+
+
+class _KnownPlan(Plan):
+    """A size that needs no search: every 1 x K matrix is a CCM, and an obstructed size has none."""
+
+    def __init__(self, size: Size, method: str) -> None:
+        self.size, self.method, self.weights = size, method, np.ones(1, np.int64)
+
+    def run(self, unit: int) -> Iterator[Batch]:
+        yield Batch.of(self.size, [Matrix([[0] * self.size.k], self.size.p)] if self.size.n == 1 else [])
+
+
+@dataclass(frozen=True)
+class Method:
+    """A complete choice of enumerator. Build one with `Method.choose`."""
+
+    solver: str = "native"
+    strategy: str = "auto"
+    backend: str = BACKENDS[0]
+    loop: str = LOOPS[0]
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    recipe: Recipe = field(default_factory=Recipe)
+    proof: Path | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("strategy", self.strategy, STRATEGIES)
+        require_choice("back end", self.backend, BACKENDS)
+        require_choice("loop", self.loop, LOOPS)
+
+    @classmethod
+    def choose(
+        cls,
+        solver: PathLike = "native",
+        *,
+        strategy: str | None = None,
+        encoding: PathLike | None = None,
+        breaks: str | Iterable[str | Break] | None = None,
+        backend: str | None = None,
+        cardinality: str | None = None,
+        products: str | None = None,
+        loop: str | None = None,
+        proof: PathLike | None = None,
+    ) -> Method:
+        """Combine a solver's name or profile, a recipe file, and single options, which override both."""
+        given: dict[str, Any] = {"solver": solver}
+        if solver not in SOLVERS:
+            if not (str(solver).endswith(".toml") or Path(solver).is_file()):
+                require_choice("solver", solver, [*SOLVERS, "FILE.toml"])
+            given = read_settings(Path(solver), _PROFILE_KEYS)
+            require_choice(f"solver in {solver}", given.get("solver"), SOLVERS)
+        options = {"strategy": strategy, "backend": backend, "loop": loop, "proof": proof and Path(proof)}
+        given |= {key: value for key, value in options.items() if value is not None}
+        overrides: dict[str, Any] = {"breaks": breaks, "cardinality": cardinality, "products": products}
+        overrides = {key: value for key, value in overrides.items() if value is not None}
+        for key in [*given, *overrides, *["encoding"] * (encoding is not None)]:
+            if given["solver"] not in _APPLIES_TO.get(key, SOLVERS):
+                wanted = " or ".join(_APPLIES_TO[key])
+                raise InputError(f"the option '{key}' is for the solver {wanted}, not for {given['solver']}")
+        if breaks is not None:
+            overrides["breaks"] = parse_breaks(breaks)
+        recipe = Recipe() if encoding is None else Recipe.read(Path(encoding))
+        return cls(recipe=replace(recipe, **overrides), **given)
+
+    def plan(self, size: Size, partial: bool = False) -> Plan:
+        """Prepare the search. With `partial`, the caller will stop early, so a hopeless size may be tried."""
+        if simple_obstruction(size) and not self.proof:
+            return _KnownPlan(size, "none")
+        require_searchable(size)
+        if self.solver == "sat":
+            from ccmsat.solvers.sat import SatPlan
+
+            return SatPlan(size, self.recipe, self.backend, self.proof)
+        if self.solver == "cpsat":
+            from ccmsat.solvers.cpsat import CpSatPlan
+
+            return CpSatPlan(size, self.recipe, self.loop, self.parameters)
+        if size.n == 1:
+            return _KnownPlan(size, "none")
+        from ccmsat.solvers.native.strategy import native_plan
+
+        return native_plan(size, self.strategy, partial)
+
+    def warm_up(self, size: Size) -> None:
+        """Import and compile what a search of this K and p needs, so that later timings leave that out."""
+        with suppress(TooLargeError):
+            plan = replace(self, recipe=Recipe(), proof=None).plan(Size(2, size.k, size.p))
+            for _ in islice(plan.run(0), 3) if len(plan.weights) else ():
+                pass
+
+
+def require_searchable(size: Size) -> None:
+    """Refuse a size past the limits of every enumerator."""
+    if size.n > MAX_SEARCH.n or size.k > MAX_SEARCH.k or size.p > MAX_SEARCH.p:
+        digits = (size.n - 1) * np.log10(size.p)
+        raise TooLargeError(
+            f"{size} is past the search's limits of N <= {MAX_SEARCH.n}, K <= {MAX_SEARCH.k} and "
+            f"p <= {MAX_SEARCH.p}; a table of its columns would take about 10^{digits + 2:.0f} bytes of memory"
+        )

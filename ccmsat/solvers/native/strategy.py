@@ -1,0 +1,36 @@
+"""Choosing between the native searches."""
+
+from contextlib import suppress
+
+from ccmsat.errors import TooLargeError
+from ccmsat.size import Size
+from ccmsat.solvers.plan import Plan
+
+
+def _rows(size: Size) -> Plan:
+    from ccmsat.solvers.native.rows import RowPlan
+
+    return RowPlan(size)
+
+
+def _columns(size: Size) -> Plan:
+    if size.k == 2:
+        from ccmsat.solvers.native.pairs import PairPlan
+
+        return PairPlan(size)
+    from ccmsat.solvers.native.columns import ColumnPlan
+
+    return ColumnPlan(size)
+
+
+def native_plan(size: Size, strategy: str, partial: bool) -> Plan:
+    """The plan for a strategy. `auto` takes columns, and for a `partial` run rows if the table cannot fit."""
+    if strategy == "rows":
+        return _rows(size)
+    try:
+        return _columns(size)
+    except TooLargeError:
+        if strategy == "auto" and partial:
+            with suppress(TooLargeError):
+                return _rows(size)
+        raise
