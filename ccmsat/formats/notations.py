@@ -1,7 +1,7 @@
 """The text notations for a matrix: how each spells an entry and what goes around the entries.
 
 A notation that shows values does not show p. Where the values alone would be read with another p, or as a
-single code, a comment `p=...` is added.
+single code, a comment `p=...` is added. Other alphabets get the comment `values` where they could be misread.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ JSONL_VERSION = 1
 
 
 class Notation(NamedTuple):
-    """`opening`, `closing` and `remark` may mention %(n)d, %(k)d, %(p)d, %(aligns)s and %(remark)s."""
+    """`opening` and `closing` may mention %(n)d, %(k)d, %(p)d, %(aligns)s and %(remark)s."""
 
     root: Callable[[int, int], str]
     """Spells w^e from (e, p)."""
@@ -24,7 +24,8 @@ class Notation(NamedTuple):
     between_entries: str
     between_rows: str
     closing: str
-    remark: str = ""
+    remark: str = "%s"
+    """How a comment is written."""
     between_matrices: str = ""
 
 
@@ -52,7 +53,7 @@ def _numeric(e: int, p: int) -> str:
 
 
 NOTATIONS = {
-    "text": Notation(_symbolic("i", "e(%d/%d)"), _decimal("i"), "[[", ", ", "], [", "]]%(remark)s\n", "  # p=%(p)d"),
+    "text": Notation(_symbolic("i", "e(%d/%d)"), _decimal("i"), "[[", ", ", "], [", "]]%(remark)s\n", "  # %s"),
     "jsonl": Notation(
         lambda e, _p: str(e),
         _decimal("i"),
@@ -61,9 +62,9 @@ NOTATIONS = {
         "],[",
         "]]%(remark)s}\n",
     ),
-    "csv": Notation(_numeric, _decimal("i"), "%(remark)s", ",", "\n", "\n", "# p=%(p)d\n", "# next matrix\n"),
+    "csv": Notation(_numeric, _decimal("i"), "%(remark)s", ",", "\n", "\n", "# %s\n", "# next matrix\n"),
     "matlab": Notation(
-        _symbolic("1i", "exp(2i*pi*%d/%d)"), _decimal("i"), "M = [", " ", "; ", "];%(remark)s\n", "  %% p=%(p)d"
+        _symbolic("1i", "exp(2i*pi*%d/%d)"), _decimal("i"), "M = [", " ", "; ", "];%(remark)s\n", "  %% %s"
     ),
     "latex": Notation(
         _symbolic("i", r"e^{2\pi i \cdot %d/%d}"),
@@ -72,7 +73,7 @@ NOTATIONS = {
         " & ",
         " \\\\\n",
         "\n\\end{array}\\right)\n",
-        "  %% p=%(p)d",
+        "  %% %s",
     ),
     "mathematica": Notation(
         _symbolic("I", "Exp[2 Pi I %d/%d]"),
@@ -81,6 +82,6 @@ NOTATIONS = {
         ", ",
         "}, {",
         "}}%(remark)s\n",
-        " (* p=%(p)d *)",
+        " (* %s *)",
     ),
 }

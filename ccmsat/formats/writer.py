@@ -65,11 +65,11 @@ class _TextWriter(Writer):
         self._notation, self._started = notation, False
 
     def _write_roots(self, exponents: np.ndarray, p: int) -> None:
-        remark = self._notation.remark % {"p": p}
+        remark = self._notation.remark % f"p={p}"
         common = np.gcd(np.gcd.reduce(exponents[:, -1].astype(np.int64), axis=1), p)
         doubtful = np.flatnonzero(common > 1)  # The last row nearly always settles it.
         common[doubtful] = np.gcd(np.gcd.reduce(exponents[doubtful].astype(np.int64), axis=(1, 2)), p)
-        needed = (np.maximum(p // common, 2) != p) | (p > MAX_INFERRED_PHASES) | (exponents.shape[1] == 1)
+        needed = (np.maximum(p // common, 2) != p) | (p > MAX_INFERRED_PHASES) | (1 in exponents.shape[1:])
         self._write_spelled(exponents, p, ["", remark], needed.astype(np.intp))
 
     def _write_spelled(self, exponents: np.ndarray, p: int, remarks: list[str], which: np.ndarray) -> None:
@@ -78,7 +78,8 @@ class _TextWriter(Writer):
     def _write_values(self, values: np.ndarray) -> None:
         distinct, index = np.unique(values, return_inverse=True)
         words = [self._notation.number(value) for value in distinct.tolist()]
-        self._emit(index.reshape(1, *values.shape), words, 0, [""], np.zeros(1, np.intp))
+        remark = self._notation.remark % "values" if 1 in values.shape or (values == 0).any() else ""
+        self._emit(index.reshape(1, *values.shape), words, 0, [remark], np.zeros(1, np.intp))
 
     def _emit(self, indices: np.ndarray, words: list[str], p: int, remarks: list[str], which: np.ndarray) -> None:
         """Write matrices of indices into `words`; matrix m gets the remark remarks[which[m]]."""

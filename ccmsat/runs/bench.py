@@ -83,9 +83,8 @@ def _trial(size: Size, options: Mapping[str, str], time_limit: float, jobs: int 
     command = [sys.executable, "-m", "ccmsat.runs.trial", json.dumps(request)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode or not done.stdout:
-        raise RunError(
-            f"a benchmark run of {size} failed: {(done.stderr.strip().splitlines() or [f'status {done.returncode}'])[-1]}"
-        )
+        cause = (done.stderr.strip().splitlines() or [f"status {done.returncode}"])[-1]
+        raise RunError(f"a benchmark run of {size} failed: {cause}")
     result = json.loads(done.stdout.splitlines()[-1])
     if "error" in result:
         raise InputError(result["error"])

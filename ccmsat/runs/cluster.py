@@ -16,7 +16,6 @@ from ccmsat.solvers.method import Method
 from ccmsat.solvers.plan import Plan
 
 _CONNECT_SECONDS = 5
-_POLL_SECONDS = 0.2
 _log = logging.getLogger("ccmsat")
 
 _building = threading.Lock()
@@ -53,6 +52,8 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise RunError("a scheduler needs Dask: in the ccmsat checkout, run pip install '.[cluster]'") from None
+        for name in ("distributed.client", "distributed.batched"):  # Their mishaps heal, or become our errors.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         self._address = address
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -72,13 +73,7 @@ class Cluster:
         """The result of a function run on some worker. Dask runs it again if that worker dies."""
         try:
             key = f"ccmsat-{secrets.token_hex(8)}"
-            future = self._client.submit(function, *args, key=key, priority=priority)
-            while True:
-                try:
-                    return future.result(timeout=_POLL_SECONDS)
-                except TimeoutError:
-                    if self._client.status != "running":
-                        raise CancelledError from None
+            return self._client.submit(function, *args, key=key, priority=priority).result()
         except CcmError:
             raise
         except Exception as error:

@@ -35,7 +35,8 @@ def read_npy(stream: BinaryIO) -> Iterator[Grid]:
     try:
         first = np.lib.format.read_magic(stream) == (1, 0)
         read_header = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
-        shape, fortran, dtype = read_header(stream)
+        with warnings.catch_warnings(action="ignore"):
+            shape, fortran, dtype = read_header(stream)
     except Exception as error:
         raise InputError(f"the .npy header is damaged: {str(error).splitlines()[0][:80]}") from None
     if dtype.kind not in "biufc":

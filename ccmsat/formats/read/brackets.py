@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.read.grid import MAX_NESTING, Grid, Line, Row, grid_of, joined_vectors, require_small, stated_phases
+from ccmsat.formats.read.grid import MAX_NESTING, Grid, Line, Row, grid_of, joined_vectors, remark_in, require_small
 from ccmsat.formats.read.numbers import parse_number, split_blanks
 
 _COMMENT = re.compile(r"\(\*(.{0,500}?)\*\)|[#%](.*)")
@@ -142,16 +142,14 @@ class _Parser:
 
 
 def _literals(lines: Iterable[Line]) -> Iterator[Grid]:
-    parser, stated = _Parser(), None
+    parser, remark = _Parser(), None
     for number, line in lines:
         for match in _COMMENT.finditer(line):
-            stated = stated_phases(match[1] or match[2] or "") or stated
+            remark = remark_in(match[1] or match[2] or "") or remark
         text = _MATHEMATICA_EXP.sub(r"exp(\1)", _NOISE.sub(" ", _COMMENT.sub(" ", line)))
         grids = parser.feed(number, text)
-        for grid in grids:
-            grid.p, grid.flat = stated, grid.flat and stated is None
-            yield grid
-        stated = None if grids else stated
+        yield from (grid.heed(remark) for grid in grids)
+        remark = None if grids else remark
     if parser.open:
         raise InputError(f"line {parser.open[-1].line}: {parser.open[-1].opener!r} is never closed")
 

@@ -25,19 +25,20 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff")
     | dict.fromkeys("\u201c\u201d", '"')
 )
+_SUPERSCRIPT = re.compile("[\u00b2\u00b3\u00b9\u2070-\u209f]")  # Normalising would make digits of them.
 _JSON_OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"')
-_OPENS_LITERAL = re.compile(r"(?:^|[=(]|[\d.):}&$>] )\s*[\[{]\s*(?:$|[\[{(+\-.\d]|[ijI]\b|[eE](?:xp|\(|\^)|np\.)")
+_OPENS_LITERAL = re.compile(r"(?:^|[=(*+-]|[\d.):}&$>] )\s*[\[{]\s*(?:$|[\[{(+\-.\d]|[ijI]\b|[eE](?:xp|\(|\^)|np\.)")
 _COMMENT = re.compile(r"[#%].*")
 _HEAD_LINES = 200
 
 
 def _plain(line: str) -> str:
-    """A line with typographic minus signs, blanks and digits made plain."""
-    return (
-        line
-        if line.isascii()
-        else unicodedata.normalize("NFKC", re.sub("[\u00b2\u00b3\u00b9\u2070-\u209f]", "?", line)).translate(_PLAIN)
-    )
+    """A line with typographic minus signs, blanks and digits made plain. Code fences and // comments go."""
+    if line.startswith(("```", "//")):
+        return ""
+    if line.isascii():
+        return line
+    return unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("?", line)).translate(_PLAIN)
 
 
 def _text_grids(lines: Iterator[Line]) -> Iterator[Grid]:

@@ -16,7 +16,7 @@ Line = tuple[int, str]
 """A line's number and its text."""
 Row = tuple[int, list[str]]
 """The line on which a row starts, and its cells."""
-_PHASES_REMARK = re.compile(r"\s*p\s*=\s*(\d{1,6})\s*(?:#.*)?")
+_REMARK = re.compile(r"\s*(p\s*=\s*[0-9]{1,6}|values)[\s,;\"]*(?:#.*)?")
 
 
 @dataclass
@@ -39,6 +39,14 @@ class Grid:
     """Whether this is a lone vector, which is more likely a code than K codes of length 1."""
     notes: list[str] = field(default_factory=list)
 
+    def heed(self, remark: str | None) -> "Grid":
+        """Take in a remark, which also says that the grid is a whole matrix as it stands."""
+        if remark == "values":
+            self.entries, self.flat = remark, False
+        elif remark:
+            self.p, self.flat = int(remark.partition("=")[2]), False
+        return self
+
     def place(self, row: int, column: int | None = None) -> str:
         """Where an entry stands, for a message."""
         where = f"line {self.lines[row]}" if self.lines else f"row {row + 1}"
@@ -53,9 +61,9 @@ def require_small(count: int, where: str) -> None:
         raise TooLargeError(f"{where}: a matrix is past the limit of {MAX_ENTRIES:,} entries")
 
 
-def stated_phases(comment: str) -> int | None:
-    """The p of a comment that reads `p=4`."""
-    return int(match[1]) if (match := _PHASES_REMARK.fullmatch(comment)) else None
+def remark_in(comment: str) -> str | None:
+    """The remark `p=4` or `values`, if that is what a comment says."""
+    return match[1] if (match := _REMARK.fullmatch(comment)) else None
 
 
 def require_rectangle(lengths: Iterable[tuple[int, int]], what: str = "row") -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ccmsat.errors import InputError
-from ccmsat.formats.read.grid import Grid, Line, Row, grid_of, require_small, stated_phases
+from ccmsat.formats.read.grid import Grid, Line, Row, grid_of, remark_in, require_small
 from ccmsat.formats.read.signs import SIGNS
 
 _NAME = r"\{(?:array|tabular|[pbvBV]?matrix\*?|smallmatrix)\}"
@@ -16,7 +16,7 @@ _UNIT = re.compile(r"\\math(?:rm|bf|it)\{([ije])\}|\\([ij])math")
 _POWER = re.compile(r"\s*(?:\\right\s*[)\]])?\s*\^")
 
 
-def _grid(rows: list[Row], stated: int | None) -> Grid:
+def _grid(rows: list[Row], remark: str | None) -> Grid:
     rows = [(line, [_UNIT.sub(r"\1\2", _DECORATION.sub("", cell)).strip() for cell in cells]) for line, cells in rows]
     rows = [row for row in rows if row[1] != [""]]
     if not rows:
@@ -25,17 +25,17 @@ def _grid(rows: list[Row], stated: int | None) -> Grid:
     grid = grid_of(
         [(line, [SIGNS[c] if c in ("+", "-") else c for c in cells]) for line, cells in rows], "a LaTeX array"
     )
-    grid.p, grid.flat = stated, len(rows) == 1 and stated is None
-    return grid
+    grid.flat = len(rows) == 1
+    return grid.heed(remark)
 
 
 def read_latex(lines: Iterable[Line]) -> Iterator[Grid]:
     """The matrices in LaTeX source."""
     rows: list[Row] | None = None
-    stated, opened, count, previous = None, 0, 0, ""
+    remark, opened, count, previous = None, 0, 0, ""
     for number, line in lines:
         text, _, comment = line.partition("%")
-        stated = stated_phases(comment) or stated
+        remark = remark_in(comment) or remark
         for token in _TOKEN.split(text):
             if token.startswith("\\begin") and BEGIN.fullmatch(token):
                 if rows is not None:
@@ -45,8 +45,8 @@ def read_latex(lines: Iterable[Line]) -> Iterator[Grid]:
                 if previous.startswith("\\end") and _POWER.match(token):
                     raise InputError(f"line {number}: cannot read a power of a matrix; for a transpose use --codes-in")
             elif token.startswith("\\end"):
-                yield _grid(rows, stated)
-                rows, stated = None, None
+                yield _grid(rows, remark)
+                rows, remark = None, None
             elif token.startswith("\\\\"):
                 rows.append((number, [""]))
             elif token == "&":

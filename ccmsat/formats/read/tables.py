@@ -9,13 +9,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ccmsat.errors import InputError
-from ccmsat.formats.read.grid import Grid, Line, Row, grid_of, require_small, stated_phases
+from ccmsat.formats.read.grid import Grid, Line, Row, grid_of, remark_in, require_small
 from ccmsat.formats.read.numbers import parse_number, split_blanks
 from ccmsat.formats.read.signs import SIGNS, is_digit_line, is_sign_line, read_codes
 
 _DELIMITERS = {"\t": "TSV", ";": "CSV with semicolons", "|": "a table with bars", ",": "CSV"}
 _COLUMN_BLOCK = re.compile(r"\s*Columns? \d+(?: (?:through|and) \d+)?:?\s*")
-_NO_VALUE = re.compile(r"nan|inf|n/?a|null|none|true|false", re.IGNORECASE)
+_NO_VALUE = re.compile(r"nan|inf|n/?a|null|none|true|false|#.*", re.IGNORECASE)
 _LONG_WORD = re.compile(r"(?<![^\W\d_])(?!exp\b|sqrt\b)[^\W\d_]{3,}")
 _SHORT_NAME = re.compile(r'[\s,;|"]*[^\W\d_]\w{0,5}(?:$|[\s,;|":=])')
 _BEGINS_WITH_VALUE = re.compile(r'[\s"]*[-+]?(?:[01](?:\.\d*)?[ij]?|[ij])[\s,;|"]')
@@ -59,10 +59,11 @@ def _delimiter(lines: list[Line]) -> str | None:
     return None
 
 
-def _without_empty_edges(rows: list[Row]) -> list[Row]:
+def _without_empty_edges(rows: list[Row], notes: list[str]) -> list[Row]:
     """Drop the columns at either side that are empty throughout."""
     filled = [[index for index, cell in enumerate(cells) if cell] for _, cells in rows]
     start, stop = min(f[0] for f in filled if f), max(f[-1] for f in filled if f) + 1
+    notes += ["an empty column left out"] * (start > 0 or len(rows[0][1]) > stop)
     return [(number, cells[start:stop]) for number, cells in rows]
 
 
@@ -74,7 +75,7 @@ def _without_numbering(rows: list[Row], notes: list[str]) -> list[Row]:
     """Drop a header and an index that count 0, 1, 2, ..., as pandas writes them, where they cannot be data."""
     header = rows[0][1]
     signed = any("-" in cell or "j" in cell for _, cells in rows[1:] for cell in cells)
-    indexed = len(rows) > 1 and len(header) > 1 and header[0] == "" and _counts_up(header[1:])
+    indexed = len(rows) > 1 and header[:2] == ["", "0"] and _counts_up([cells[0] for _, cells in rows[1:]])
     if indexed or (signed and len(header) > 1 and header != ["0", "1"] and _counts_up(header)):
         notes.append(f"line {rows[0][0]} as a header")
         rows = rows[1:]
@@ -108,7 +109,7 @@ def _table(lines: list[Line], notes: list[str]) -> Grid:
         require_small(count + (text.count(delimiter) if delimiter else len(text.split())), f"line {number}")
         rows.append((number, _cells(text if delimiter else text.rstrip("; "), delimiter, number)))
         count += len(rows[-1][1])
-    rows = _without_numbering(_without_empty_edges(rows), notes)
+    rows = _without_numbering(_without_empty_edges(rows, notes), notes)
     symbols = {cell for _, cells in rows for cell in cells}
     if symbols <= SIGNS.keys() and symbols & {"+", "-"}:
         rows = [(number, [SIGNS[cell] for cell in cells]) for number, cells in rows]
@@ -118,36 +119,39 @@ def _table(lines: list[Line], notes: list[str]) -> Grid:
     return grid
 
 
-def _grid(lines: list[Line], stated: int | None, gaps: list[int]) -> Grid:
+def _grid(lines: list[Line], remark: str | None, gaps: list[int]) -> Grid:
     start = 0
     while start < len(lines) and _is_heading(lines[start][1]) and not _COLUMN_BLOCK.fullmatch(lines[start][1]):
         start += 1
     if start == len(lines):
         raise InputError(f"line {lines[0][0]}: found no matrix, only text such as {lines[0][1].strip()[:40]!r}")
+    if start and (delimiter := _delimiter(lines[start:])):
+        above, first = (_cells(text, delimiter, number) for number, text in lines[start - 1 : start + 1])
+        start -= len(above) == len(first) and any(map(parse_number, above))  # A row with a word in it is no header.
     notes = [f"line {number} as a heading" for number, _ in lines[:start][:5]]
     grid = _table(lines[start:], notes)
     if inner := [gap for gap in gaps if lines[start][0] < gap < lines[-1][0] and grid.form != "a MATLAB display"]:
         notes.append(f"empty line {inner[0]} as no break")
-    grid.p, grid.flat, grid.notes = stated, grid.flat and stated is None, notes + grid.notes
-    return grid
+    grid.notes = notes + grid.notes
+    return grid.heed(remark)
 
 
 def read_tables(lines: Iterable[Line]) -> Iterator[Grid]:
     """The table in plain lines; or several, parted by the comment `# next matrix`."""
     block: list[Line] = []
     gaps: list[int] = []
-    stated = None
+    remark = None
     for number, line in lines:
         text, *comments = re.split(r"(?:^|(?<=\s))[#%](?![A-Z/]{3})", line, maxsplit=1)
         comment = "".join(comments).strip(' ,;\t"')
         if comment == _NEXT_MATRIX and block:
-            yield _grid(block, stated, gaps)
-            block, gaps, stated = [], [], None
-        stated = stated_phases(comment) or stated
+            yield _grid(block, remark, gaps)
+            block, gaps, remark = [], [], None
+        remark = remark_in(comment) or remark
         if text.strip(' \t,;|"'):
             block.append((number, text))
             require_small(len(block), f"line {number}")
         elif block and not comments and len(gaps) < 100:
             gaps.append(number)
     if block:
-        yield _grid(block, stated, gaps)
+        yield _grid(block, remark, gaps)

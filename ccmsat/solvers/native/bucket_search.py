@@ -8,12 +8,12 @@ import numpy as np
 
 from ccmsat.size import Size
 from ccmsat.solvers.machine import require_memory
-from ccmsat.solvers.native.halves import OVERFLOW, Halves, Trail, list_halves
+from ccmsat.solvers.native.halves import OVERFLOW, Goal, Halves, Trail, list_halves
 from ccmsat.solvers.native.join import Side, arrange, join, keep_matchable
 from ccmsat.solvers.native.ownership import Found, claim
 from ccmsat.solvers.native.table import Table
 
-_FIRST_CAPACITY = 1 << 12
+_FIRST_CAPACITY = 1 << 16
 _MATCHES_AT_ONCE = 1 << 16
 
 
@@ -31,9 +31,9 @@ class BucketSearch(threading.local):
         self._capacity = _FIRST_CAPACITY
         self._buffers: dict[str, np.ndarray] = {}
 
-    def classes(self, image_keys: np.ndarray) -> Iterator[Found]:
-        """The classes of the bucket whose key has these images, in one or more parts."""
-        left, right = self._halves(int(image_keys[0]))
+    def classes(self, image_keys: np.ndarray, bits: int, residue: int) -> Iterator[Found]:
+        """The classes of one slice of the bucket whose key has these images, in one or more parts."""
+        left, right = self._halves(Goal(int(image_keys[0]), len(self._table.keys), bits, residue))
         # Filtering each side by the other leaves little but true matches for the join proper.
         right = self._matchable("right", right, left, 26)
         left = self._matchable("left", left, right, 20)
@@ -67,23 +67,22 @@ class BucketSearch(threading.local):
         stems = self._array(f"{name} {side} stems", np.int32, count, max(0, self._widths[side] - 2))
         return Halves(stems, *self._array(f"{name} {side}", np.int64, 2, count))
 
-    def _halves(self, key: int) -> tuple[Halves, Halves]:
-        table = self._table
-        if self._k == 3:
-            # The designated left half is the highest column, so no group of the right half ranks above it.
-            group = int(np.searchsorted(table.keys, key))
-            columns = np.arange(table.starts[group], table.starts[group + 1])
-            left = Halves(np.empty((len(columns), 0), np.int32), columns, table.hashes[columns])
-            return left, self._listed("right", -key, int(table.group_ranks[group]))
-        left = self._listed("left", key, len(table.keys))
-        return left, left if key == 0 and self._k % 2 == 0 else self._listed("right", -key, len(table.keys))
+    def _halves(self, goal: Goal) -> tuple[Halves, Halves]:
+        table, opposite = self._table, goal._replace(key=-goal.key, residue=-goal.residue)
+        if self._k > 3:
+            return self._listed("left", goal), self._listed("right", opposite)
+        # The designated left half is the highest column, so no group of the right half ranks above it.
+        group = int(np.searchsorted(table.keys, goal.key))
+        columns = np.arange(table.starts[group], table.starts[group + 1])
+        left = Halves(np.empty((len(columns), 0), np.int32), columns, table.hashes[columns])
+        return left, self._listed("right", opposite._replace(ceiling=int(table.group_ranks[group])))
 
-    def _listed(self, side: str, key: int, ceiling: int) -> Halves:
+    def _listed(self, side: str, goal: Goal) -> Halves:
         while True:
             out = self._room("listed", side, self._capacity)
-            if (count := list_halves(self._table, key, ceiling, self._trails[side], out)) != OVERFLOW:
+            if (count := list_halves(self._table, goal, self._trails[side], out)) != OVERFLOW:
                 return out.head(count)
-            self._capacity *= 4
+            self._capacity *= 2
 
     def _matchable(self, side: str, halves: Halves, others: Halves, offset: int) -> Halves:
         bits = self._zeros("bits", np.int64, _power_of_two(len(others.hashes) // 8 + 256))

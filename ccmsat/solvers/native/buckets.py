@@ -4,6 +4,9 @@ A CCM is split into a left half of K // 2 columns and a right half of the rest, 
 *bucket* holds the splits whose left half has a given key. The moves permute the buckets, and for even K so
 does swapping the halves; one bucket of each orbit is searched. For K = 4 the last sidelobes, four unit
 vectors that add up to zero, are two opposite pairs, so only halves in which they cancel are needed.
+
+The buckets near key 0 are hundreds of times the average size. They are cut into *slices* by the low bits of
+the left half's hash, which is additive too, so that memory stays small and the join stays in cache.
 """
 
 from math import factorial
@@ -15,7 +18,8 @@ from ccmsat.size import Size
 from ccmsat.solvers.native.jit import kernel
 from ccmsat.solvers.native.table import Forms, Groups
 
-_GOOD_BUCKET = 1e6  # Halves tried in a bucket whose survivors about fit the processor's cache.
+_GOOD_SLICE = 5e5  # About this many surviving halves keep the join in cache.
+_MAX_SLICE_BITS = 10
 _MAX_SUMS = 1 << 22
 _MAX_PRODUCTS = 6e8
 
@@ -35,6 +39,8 @@ class Buckets(NamedTuple):
     """Buckets x moves: the left half's key after each move, the key itself first."""
     halves: np.ndarray
     """About how many halves each tries."""
+    bits: np.ndarray
+    """Each is cut into 2^bits slices."""
 
 
 @kernel
@@ -103,7 +109,7 @@ def _half_sums(forms: Forms, groups: Groups) -> tuple[Sums, Sums] | None:
     return sums[k // 2 - 1], sums[-1]
 
 
-def _buckets(size: Size, left: Sums, right: Sums) -> Buckets:
+def _buckets(size: Size, forms: int, left: Sums, right: Sums) -> Buckets:
     """One bucket of each orbit, among those with halves on both sides."""
     keys, right_keys = left.image_keys[:, 0], right.image_keys[:, 0]
     keep = np.isin(-keys, right_keys) & (keys == left.image_keys.min(axis=1))
@@ -111,20 +117,22 @@ def _buckets(size: Size, left: Sums, right: Sums) -> Buckets:
         keep &= keys <= -left.image_keys.max(axis=1)
     right_ways = right.ways[np.searchsorted(right_keys, -keys[keep])]
     halves = left.ways[keep] / factorial(size.k // 2) + right_ways / factorial(size.k - size.k // 2)
-    return Buckets(left.image_keys[keep], halves)
+    surviving = halves * {3: 0, 4: 1 / 6}.get(size.k, 1)  # The spectrum rejects less as K grows.
+    # Slices grow with the table; finer ones would cut its groups into runs too short for the vector loop.
+    bits = np.searchsorted(max(_GOOD_SLICE, 1.5 * forms) * 2.0 ** np.arange(_MAX_SLICE_BITS), surviving)
+    return Buckets(left.image_keys[keep], halves, bits)
 
 
 def _cost(size: Size, groups: Groups, buckets: Buckets) -> float:
     """The time of the whole search, in units of one half tried.
 
-    A half costs more once its bucket outgrows the cache. Against that, finer groups make the inner loops
-    shorter, and every bucket pays for calls from Python and for a walk over the tuples of groups.
+    Finer groups and slices make the inner loops shorter, and every slice pays for calls from Python and for a
+    walk over the tuples of groups.
     """
-    right = size.k - size.k // 2
-    spill = 1 + 0.25 * np.log2(np.maximum(1, buckets.halves / _GOOD_BUCKET)) * (size.k > 3)
-    short_loops = 1 + 8 * groups.sizes.sum() / np.square(groups.sizes, dtype=float).sum()
-    walk = 8 * float(len(groups.keys)) ** (right - 1) / factorial(right)
-    return float((buckets.halves * spill).sum() * short_loops + len(buckets.halves) * (1e5 + walk))
+    right, slices = size.k - size.k // 2, 2.0**buckets.bits
+    typical_group = np.square(groups.sizes, dtype=float).sum() / groups.sizes.sum()
+    walk = 4 * float(len(groups.keys)) ** (right - 1) / factorial(right)
+    return float((buckets.halves * (1 + 8 * slices / typical_group)).sum() + slices.sum() * (5e4 + walk))
 
 
 def choose_buckets(forms: Forms) -> tuple[Groups, Buckets]:
@@ -133,17 +141,17 @@ def choose_buckets(forms: Forms) -> tuple[Groups, Buckets]:
     best: tuple[float, Groups, Buckets] | None = None
     for depth in range(size.k == 4, size.n):
         groups = forms.grouped(depth)
-        if groups is None or (best and _planning_cost(size, groups) > best[0]):
+        if groups is None or (best and _planning_cost(size, groups) > 0.1 * best[0]):
             break
         if (sums := _half_sums(forms, groups)) is None:
             break
-        buckets = _buckets(size, *sums)
+        buckets = _buckets(size, len(forms.codes), *sums)
         cost = _cost(size, groups, buckets)
         if best is None or cost < best[0]:
             best = cost, groups, buckets
         elif depth > 1:
             break
-    assert best is not None, "depth 0 has a single group and a single sum"
+    assert best is not None, "the shallowest key always fits"
     return best[1:]
 
 

@@ -1,4 +1,4 @@
-"""The column search for K >= 3, as a plan whose units are runs of consecutive buckets."""
+"""The column search for K >= 3, as a plan whose units are runs of consecutive slices of buckets."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,6 +13,7 @@ from ccmsat.solvers.native.buckets import choose_buckets
 from ccmsat.solvers.native.table import Forms
 from ccmsat.solvers.plan import Batch, Plan, cut_evenly
 
+_SLICE_OVERHEAD = 50_000
 _LEAST_UNIT = 200_000  # Halves tried; a smaller unit would cost more to manage than to search.
 
 
@@ -25,15 +26,18 @@ class ColumnPlan(Plan):
         self.size = size
         forms = Forms(size)
         groups, self._buckets = choose_buckets(forms)
-        halves = self._buckets.halves
+        bits = self._buckets.bits
+        halves = self._buckets.halves / 2.0**bits
         if size.k > 4:  # With more codes the spectrum rejects few halves, so nearly all tried are stored.
             require_memory(f"the largest bucket of {size}", halves.max(initial=0) * (32 + 4 * size.k))
-        self._table = forms.table(groups)
+        self._table = forms.table(groups, int(bits.max(initial=0)))
         self._search = BucketSearch(size, self._table)
-        self._cuts, self.weights = cut_evenly(np.ceil(halves).astype(np.int64) + len(groups.keys), _LEAST_UNIT)
+        self._first_slices = np.append(0, np.cumsum(1 << bits))
+        costs = np.repeat(np.ceil(halves).astype(np.int64) + _SLICE_OVERHEAD, 1 << bits)
+        self._cuts, self.weights = cut_evenly(costs, _LEAST_UNIT)
 
     def layout(self) -> list[np.ndarray]:
-        return [self._buckets.image_keys[:, 0], self._cuts, self._table.starts]
+        return [self._buckets.image_keys[:, 0], self._first_slices, self._cuts, self._table.starts]
 
     def facts(self) -> dict[str, int]:
         return {"columns": len(self._table.hashes), "buckets": len(self._buckets.halves)}
@@ -41,6 +45,8 @@ class ColumnPlan(Plan):
     def run(self, unit: int) -> Iterator[Batch]:
         n, p = self.size.n, self.size.p
         repeats = 2 * p // self._table.images.shape[1]
-        for image_keys in self._buckets.image_keys[self._cuts[unit] : self._cuts[unit + 1]]:
-            for found in self._search.classes(image_keys):
+        for number in range(self._cuts[unit], self._cuts[unit + 1]):
+            bucket = np.searchsorted(self._first_slices, number, side="right") - 1
+            bits, residue = int(self._buckets.bits[bucket]), number - int(self._first_slices[bucket])
+            for found in self._search.classes(self._buckets.image_keys[bucket], bits, residue):
                 yield Batch(self.size, partial(codes.matrices, found.codes, n, p), found.fixing * repeats)

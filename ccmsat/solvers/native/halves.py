@@ -24,6 +24,17 @@ class Halves(NamedTuple):
         return Halves(self.stems[:count], self.pairs[:count], self.hashes[:count])
 
 
+class Goal(NamedTuple):
+    """Which halves are wanted."""
+
+    key: int
+    ceiling: int
+    """The highest rank that the last two groups may have."""
+    bits: int
+    residue: int
+    """The hash must be `residue` modulo 2^`bits`."""
+
+
 class Trail(NamedTuple):
     """The state of the two backtracking walks, first over groups and then over their columns."""
 
@@ -69,22 +80,25 @@ def _add_partners(table: Table, trail: Trail, x: int, start: int, stop: int, ste
 
 
 @helper
-def _add_pairs(table: Table, trail: Trail, out: Halves, count: int) -> int:
+def _add_pairs(table: Table, goal: Goal, trail: Trail, out: Halves, count: int) -> int:
     """Complete the trail's stem by every fitting pair from its last two groups."""
     depth, starts = len(trail.groups) - 2, table.starts
     a, b = trail.groups[depth], trail.groups[depth + 1]
-    x_start, x_stop, y_start, y_stop = starts[a], starts[a + 1], starts[b], starts[b + 1]
-    if depth > 0:
-        x_start = max(x_start, trail.columns[depth - 1])
-    if a != b and x_stop - x_start > y_stop - y_start:
-        x_start, x_stop, y_start, y_stop = y_start, y_stop, x_start, x_stop
+    lowest = trail.columns[depth - 1] if depth else 0
+    if starts[a + 1] - starts[a] > starts[b + 1] - starts[b]:
+        a, b = b, a
     first, stem = count, signed(0)
     for d in range(depth):
         stem += table.hashes[trail.columns[d]]
-    for x in range(x_start, x_stop):
-        if count + y_stop - y_start > len(out.pairs):
+    span = len(table.mirror) >> goal.bits
+    for x in range(max(lowest, starts[a]), starts[a + 1]):
+        run = table.mirror[np.uint64(goal.residue - stem - table.hashes[np.uint64(x)] & (1 << goal.bits) - 1)]
+        start, stop = signed(table.runs[b, run]), signed(table.runs[b, np.uint64(run + span)])
+        start = max(start, x if a == b else lowest)
+        if count + stop - start > len(out.pairs):
             return OVERFLOW
-        count = _add_partners(table, trail, x, x if a == b else y_start, y_stop, stem, out, count)
+        if start < stop:
+            count = _add_partners(table, trail, x, start, stop, stem, out, count)
     for d in range(depth):
         for half in range(first, count):
             out.stems[np.uint64(half), d] = trail.columns[d]
@@ -92,14 +106,14 @@ def _add_pairs(table: Table, trail: Trail, out: Halves, count: int) -> int:
 
 
 @helper
-def _add_stems(table: Table, trail: Trail, out: Halves, count: int) -> int:
+def _add_stems(table: Table, goal: Goal, trail: Trail, out: Halves, count: int) -> int:
     """Add the halves with one column from each of the trail's groups, the columns ascending."""
     length, groups, columns = len(trail.groups) - 2, trail.groups, trail.columns
     depth = 0
     columns[0] = table.starts[groups[0]] - 1
     while depth >= 0 and count != OVERFLOW:
         if depth == length:
-            count = _add_pairs(table, trail, out, count)
+            count = _add_pairs(table, goal, trail, out, count)
             depth -= 1
             continue
         columns[depth] += 1
@@ -122,7 +136,7 @@ def _last_at_most(keys: np.ndarray, key: int) -> int:
 
 
 @helper
-def _add_last_groups(table: Table, trail: Trail, rest: int, ceiling: int, out: Halves, count: int) -> int:
+def _add_last_groups(table: Table, goal: Goal, trail: Trail, rest: int, out: Halves, count: int) -> int:
     """Choose the last two groups so that their keys add up to `rest`, closing in from both ends."""
     depth, keys = len(trail.groups) - 2, table.keys
     a = trail.groups[depth - 1] if depth else 0
@@ -130,28 +144,27 @@ def _add_last_groups(table: Table, trail: Trail, rest: int, ceiling: int, out: H
     b = _last_at_most(keys, rest - keys[a])
     while a <= b and count != OVERFLOW:
         total = keys[np.uint64(a)] + keys[np.uint64(b)]
-        if total == rest and max(table.group_ranks[a], table.group_ranks[b]) <= ceiling:
+        if total == rest and max(table.group_ranks[a], table.group_ranks[b]) <= goal.ceiling:
             trail.groups[depth], trail.groups[depth + 1] = a, b
-            count = _add_stems(table, trail, out, count)
+            count = _add_stems(table, goal, trail, out, count)
         a += total <= rest
         b -= total >= rest
     return count
 
 
 @kernel
-def list_halves(table: Table, key: int, ceiling: int, trail: Trail, out: Halves) -> int:
+def list_halves(table: Table, goal: Goal, trail: Trail, out: Halves) -> int:
     """Fill `out` with the halves of two or more columns; return their number, or `OVERFLOW`.
 
-    Groups are chosen in ascending order of key, which bounds what the remaining ones can add up to. The last
-    two must not rank above `ceiling`.
+    Groups are chosen in ascending order of key, which bounds what the remaining ones can add up to.
     """
     width, keys, groups = len(trail.groups), table.keys, trail.groups
-    depth, count, rest = signed(0), signed(0), key
+    depth, count, rest = signed(0), signed(0), goal.key
     groups[0] = 0
     while count != OVERFLOW:
         left = width - depth
         if left == 2:
-            count = _add_last_groups(table, trail, rest, ceiling, out, count)
+            count = _add_last_groups(table, goal, trail, rest, out, count)
         elif groups[depth] < len(keys) and left * keys[groups[depth]] <= rest:
             if keys[groups[depth]] + (left - 1) * keys[len(keys) - 1] < rest:
                 groups[depth] += 1

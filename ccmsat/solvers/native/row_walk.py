@@ -105,7 +105,7 @@ def _leads_its_reversal(table: Rows, rows: np.ndarray) -> bool:
 
 @helper
 def _inner_shifts_vanish(table: Rows, rows: np.ndarray) -> bool:
-    for shift in range((len(rows) - 1) // 2, 0, -1):
+    for shift in range((len(rows) - 1) // 2, 0, -1):  # noqa: SIM110 (numba has no generators here)
         if _correlation(table, rows, shift, signed(0)) != 0:
             return False
     return True

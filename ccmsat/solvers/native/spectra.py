@@ -14,10 +14,14 @@ _BLOCK = 16
 _CHUNK = 1 << 16
 
 
+def bit_reversal(bits: int) -> np.ndarray:
+    """The numbers below 2^bits, each with its bits reversed."""
+    return np.array([int(f"{i:0{bits}b}"[::-1], 2) for i in range(1 << bits)], np.uint32)
+
+
 def spread(count: int) -> np.ndarray:
-    """The fractions 0/count, 1/count, ... in bit-reversed order, so that each prefix is evenly spread."""
-    bits = count.bit_length() - 1
-    return np.array([int(f"{i:0{bits}b}"[::-1], 2) for i in range(count)]) / count
+    """The fractions 0/count, 1/count, ... for a power of two, ordered so that each prefix is evenly spread."""
+    return bit_reversal(count.bit_length() - 1) / count
 
 
 @helper

@@ -9,7 +9,7 @@ from ccmsat.size import Size
 from ccmsat.solvers.machine import require_memory
 from ccmsat.solvers.native import codes, packing
 from ccmsat.solvers.native.lanes import LANES, aligned_rows, tiled
-from ccmsat.solvers.native.spectra import Spectra, spread
+from ccmsat.solvers.native.spectra import Spectra, bit_reversal, spread
 from ccmsat.symmetry import Move, moves
 
 FULL_POWER = 127
@@ -33,6 +33,11 @@ class Table(NamedTuple):
     keys: np.ndarray
     starts: np.ndarray
     """Group g holds the columns starts[g] .. starts[g + 1] - 1."""
+    mirror: np.ndarray
+    """Each number below some 2^B with its B bits reversed. A group is sorted by mirror[hash mod 2^B], so for any
+    b <= B the columns whose hashes agree modulo 2^b stand together."""
+    runs: np.ndarray
+    """Groups x (2^B + 1): where each value of that mirrored hash starts."""
     group_ranks: np.ndarray
     """An order on the groups, small ones first, that no move changes."""
     power: np.ndarray
@@ -108,10 +113,17 @@ class Forms:
         of_form = sample[rims]
         return Groups(keys, np.bincount(of_form, minlength=len(keys)), image_keys, of_form)
 
-    def table(self, groups: Groups) -> Table:
-        """Lay the forms out for the kernels."""
+    def table(self, groups: Groups, bits: int) -> Table:
+        """Lay the forms out for the kernels, so that buckets can be sliced by up to `bits` bits of the hash."""
         n, p = self.size.n, self.size.p
-        ordered = self.codes[np.argsort(groups.of_form, kind="stable")]
+        values = packing.evaluate(self.codes, np.dstack([packing.hash_terms(n, p), self._exact_terms]))
+        mirror = bit_reversal(bits)
+        places = (groups.of_form << bits) + mirror[values[:, 0] & len(mirror) - 1]
+        order = np.argsort(places, kind="stable")
+        bounds = np.add.outer(np.arange(len(groups.keys)) << bits, np.arange(len(mirror) + 1))
+        runs = np.searchsorted(places[order], bounds).astype(np.uint32)
+        ordered, hashes, exact = self.codes[order], values[order, 0], np.ascontiguousarray(values[order, 1:])
+        del values, places, order
         both = codes.images(ordered, n, p, _distinct_moves(p))
         images = np.minimum(both[0], both[1])
         group_ranks = _dense_ranks(groups.sizes, _dense_ranks(0, groups.image_keys.min(axis=1)))
@@ -124,11 +136,9 @@ class Forms:
         traits[:, LEAD_MOVE] = np.where(shared, images.shape[1], images.argmin(axis=1))
         traits[:, MIRRORED] = both[0, :, 0] == both[1, :, 0]
         del both
-        values = packing.evaluate(ordered, np.dstack([packing.hash_terms(n, p), self._exact_terms]))
         starts = np.concatenate([[0], np.cumsum(groups.sizes)])
-        hashes, exact = values[:, 0].copy(), values[:, 1:].copy()
         power = self._power(ordered)
-        return Table(groups.keys, starts, group_ranks, power, tiled(power), hashes, exact, images, traits)
+        return Table(groups.keys, starts, mirror, runs, group_ranks, power, tiled(power), hashes, exact, images, traits)
 
     def _power(self, ordered: np.ndarray) -> np.ndarray:
         n, p = self.size.n, self.size.p

@@ -1,0 +1,72 @@
+"""Known answers, and brute forces that share no code with the package."""
+
+import csv
+import subprocess
+import sys
+import time
+from functools import cache
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from ccmsat import Matrix
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+COMMAND = [sys.executable, "-m", "ccmsat"]
+
+with (DATA / "counts.csv").open() as file:
+    COUNTS = {(n, k, p): (c, m) for n, k, p, c, m in (map(int, row) for row in list(csv.reader(file))[1:])}
+
+
+def random_matrix(rng, n, k, p):
+    return Matrix([[rng.randrange(p) for _ in range(k)] for _ in range(n)], p)
+
+
+def generator_images(columns, p):
+    """What each of the paper's five symmetries makes of a matrix, given as a tuple of columns."""
+    first, *rest = columns
+    yield (tuple((e + 1) % p for e in first), *rest)
+    yield (tuple(-e % p for e in reversed(first)), *rest)
+    yield tuple(tuple(-e % p for e in column) for column in columns)
+    yield tuple(tuple((e + i) % p for i, e in enumerate(column, 1)) for column in columns)
+    yield (*rest, first)
+    yield (*rest[:1], first, *rest[1:])
+
+
+def true_orbit(columns, p):
+    orbit, frontier = {columns}, [columns]
+    while frontier:
+        frontier = {image for member in frontier for image in generator_images(member, p)} - orbit
+        orbit |= frontier
+    return frozenset(orbit)
+
+
+@cache
+def brute_force(n, k, p):
+    """The orbits of all CCMs, from all p^(N K) matrices in floating point."""
+    every = np.array(list(product(range(p), repeat=n * k))).reshape(-1, k, n)
+    values = np.exp(2j * np.pi * every / p)
+    good = np.ones(len(every), bool)
+    for j in range(1, n):
+        good &= abs((values[:, :, :-j] * values[:, :, j:].conj()).sum(axis=(1, 2))) < 1e-9
+    left, orbits = {tuple(map(tuple, columns)) for columns in every[good].tolist()}, set()
+    while left:
+        orbits.add(orbit := true_orbit(next(iter(left)), p))
+        assert orbit <= left
+        left -= orbit
+    return orbits
+
+
+def spawn(line, *more, **options):
+    """Start the command in a process of its own."""
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    return subprocess.Popen([*COMMAND, *line.split(), *map(str, more)], **streams)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the awaited state never came"
+        time.sleep(0.005)

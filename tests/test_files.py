@@ -1,0 +1,251 @@
+import io
+import json
+import random
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+from support import random_matrix
+
+from ccmsat import CcmError, Matrix, find_ccm, read_matrices, write_matrices
+from ccmsat.formats.names import FORMATS
+
+PAIR = Matrix([[0, 0], [0, 1], [2, 0]], 4)
+GOLAY = Matrix([[0, 0], [0, 0], [1, 0], [0, 1]], 2)
+EIGHT = Matrix([[0, 0], [1, 5]], 8)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(data, **hints):
+        (path := tmp_path / "input").write_bytes(data.encode() if isinstance(data, str) else data)
+        return [reading.content for reading in read_matrices(path, **hints)]
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("[[1, 1],[1, i],[-1, 1]]", PAIR),
+        ("3.& \\hphantom{111} [[1, 1],[1, i],[-1, 1]]\\\\", PAIR),
+        ("M = [[(1+0j), 1], [1, 1j],\n  [np.complex128(-1+0j), 1.0],\n]", PAIR),
+        (str(PAIR.to_complex()), PAIR),
+        (repr(PAIR.to_complex().astype(np.complex64)), PAIR),
+        (str(EIGHT.to_complex()), EIGHT),
+        (repr(EIGHT.to_complex()), EIGHT),
+        (str(np.exp(2j * np.pi * PAIR.exponents / 4)), PAIR),
+        ("Out[3]= {{1, 1}, {1, I},\n {-1, 1}} (* a pair *)", PAIR),
+        ("{{1., 1.}, {0.707107 + 0.707107 I, -0.707107 - 0.707107 I}}", EIGHT),
+        ("$M=\\left(\\begin{array}{cc}1&1\\\\1&i\\\\-1&1\\end{array}\\right)$", PAIR),
+        ("\\[\n\\begin{pmatrix}\n1 & 1 \\\\ % top\n1 & \\mathrm{i} \\\\\n- & 1 \\\\\n\\end{pmatrix}\n\\]", PAIR),
+        ("G = [1 1; 1 1i; -1 1];", PAIR),
+        ("% a pair [3]\nG = [1, ...\n 1\n 1 1i % it's i\n -1 +1\n];", PAIR),
+        ("a = [1 1 -1];\nb = [1 1j 1];", PAIR),
+        ("G =\n\n   1.0000 + 0.0000i   1.0000 + 0.0000i\n   0.7071 + 0.7071i  -0.7071 - 0.7071i\n\n", EIGHT),
+        ("ans =\n\n  Column 1\n\n  1 + 0i\n 1 + 0i\n -1 + 0i\n\n  Column 2\n\n 1 + 0i\n 0 + 1i\n 1 + 0i\n", PAIR),
+        ("1,1\r\n1,i\r\n-1,1\r\n", PAIR),
+        ("\ufeffGolay pair, length 3\n\na,b\n1,1\n,\n1,1j\n\u22121,1\n", PAIR),
+        ("code 1\tcode 2\n1\t1\n1\t0+1i\n-1\t1\n".encode("utf-16"), PAIR),
+        ("1 1\n1 i\n-1 1\n".encode("utf-16-be"), PAIR),
+        ("Paar für Radar\n1;1\n0,7071+0,7071i;\u20130,7071-0,7071i\n".encode("cp1252"), EIGHT),
+        ('"1","1",\n"1","1",\n"-1","1",\n"1","-1",\n', GOLAY),
+        (",0,1\n0,1,1\n1,1,1\n2,-1,1\n3,1,-1\n", GOLAY),
+        ("1.000000000000000000e+00 1e0\n1 1\n-1 1\n1 -1", GOLAY),
+        ("++-+\n+++-\n", GOLAY),
+        ("Golay pair\nA: + + \u2212 +\nB: + + + \u2212\n", GOLAY),
+        ("```text\n++-+\n+++-\n```\n", GOLAY),
+        ("0010\n0001\n", GOLAY),
+        ("++-\n+i+", PAIR),
+        ("++-\n+j+", Matrix([[0, 0], [0, 3], [2, 0]], 4)),
+        ("1 1\n1 1j\n-1 1", PAIR),
+        ("1 1 -1 1", Matrix([[0], [0], [1], [0]], 2)),
+        (json.dumps([{"p": 4, "exponents": PAIR.exponents.tolist()}], indent=2), PAIR),
+    ],
+)
+def test_forms_that_people_have(read, text, expected):
+    assert read(text) == [expected]
+
+
+def test_hints(read):
+    assert read("0 0\n0 1\n2 0", p=4) == read("002\n010", p=4) == read("1 1 -1\n1 i 1", codes_in="rows") == [PAIR]
+    assert read("++-+\n+++-", p=4) == read('{"p":2,"exponents":[[0,0],[0,0],[1,0],[0,1]]}', p=4) == [GOLAY.lift(4)]
+    assert read("0 0\n0 -3\n6 0", p=4, entries="exponents") == [PAIR]
+    assert read("1 1\n0.71+0.71i -0.71-0.71i", tolerance=0.01) == [EIGHT]
+    assert read("1 0\n0 1", entries="values")[0].tolist() == [[1, 0], [0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no matrix"),
+        ("just words", "no matrix"),
+        ("1,1\n1\n", "line 2: ragged"),
+        ("[[1, 1],\n [1]]", "line 2: ragged"),
+        ("++-\n+-", "line 2: ragged"),
+        ("1,1\n1,0.5\n", "line 2, entry 2: 0.5 is not on the unit circle"),
+        ("1,1\n,1\n", "line 2, entry 1: it is empty"),
+        ("1,l\n1,-1\n", "line 1, entry 2: 'l'"),
+        ("x 1\n1 -1\n", "line 1, entry 1: 'x'"),
+        ("1,1\n1,(1)\n", "line 2, entry 2"),
+        (",1\n1,1\n-1,1\n", "line 1, entry 1"),
+        ("#REF!,1\n1,-1\n", "line 1, entry 1"),
+        ("one,1\n1,-1\n", "line 1, entry 1"),
+        ("nan,nan\n1,-1\n", "line 1"),
+        ("1,1\n1,-1\ntotal,0", "line 3"),
+        ("+x-+\n+++-", "line 1, entry 2"),
+        ("0 1\n1 1\n", "ambiguous"),
+        ("0,1\n1,1\n1,-1\n", "header"),
+        ("0 0\n0 2\n", "give -p"),
+        ("1 i\n1 j\n", "ambiguous"),
+        ("[1 1; 1 -1]'", "--codes-in"),
+        ("2*[1 1; 1 -1]", "beside a matrix"),
+        ("exp(1i*pi*[0 0; 0 1])", "beside a matrix"),
+        ("[1 1; 1 -1]/sqrt(2)", "beside a matrix"),
+        ("[1 - 1; 1 1]", "line 1"),
+        ("[[1,,1],[1,-1]]", "missing"),
+        ("[[1, 1],\n[1, -1]", "never closed"),
+        ("[[__import__('os').getcwd(), 1]]", "not a number"),
+        (str(np.ones((2000, 2))), "abbreviated"),
+        ("[" * 100_000, "nested"),
+        ('{"p":' + "[" * 100_000, "nested"),
+        ("\\begin{pmatrix}1&1\\\\1&-1\\end{pmatrix}^T", "--codes-in"),
+        ('{"p":4,"exponents":[[0,0],[0,2]]}\n{"p":4,"expon', "line 2: not valid JSON"),
+        ('{"version":2,"p":4,"exponents":[[0]]}', "version 2"),
+        ('{"p":4,"exponents":[[0,7]]}', "no exponent in 0..3"),
+        ("1," * 5_000_000, "limit"),
+        (b"PK\x03\x04....", "xlsx"),
+        (bytes(range(256)), "binary"),
+        (b"\x93NUMPY\x01\x00junk", "damaged"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_doubtful_files_get_line_and_cause(read, text, cause):
+    with pytest.raises(CcmError) as caught:
+        read(text)
+    assert cause in str(caught.value) and "\n" not in str(caught.value)
+
+
+def test_arrays(read):
+    def npy(array):
+        np.save(file := io.BytesIO(), array, allow_pickle=True)
+        return file.getvalue()
+
+    def mat(**variables):
+        savemat(file := io.BytesIO(), variables)
+        return file.getvalue()
+
+    values = PAIR.to_complex()
+    assert read(npy(np.asfortranarray(values))) == read(npy(np.ascontiguousarray(values))) == [PAIR]
+    assert read(npy(PAIR.exponents), p=4) == read(mat(G=values, note="x", fs=1e6)) == [PAIR]
+    assert read(mat(a=values[:, 0], b=values[:, 1])) == [PAIR]
+    for data, cause in [
+        (npy(np.array([[1, None]])), "pickled"),
+        (npy(values)[:-3], "cut short"),
+        (mat(G=values)[:-9], "damaged"),
+    ]:
+        with pytest.raises(CcmError, match=cause):
+            read(data)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_format_reads_back(name, tmp_path):
+    rng, path = random.Random(name), tmp_path / "out"
+    for n, k, p in [
+        (1, 1, 2),
+        (1, 3, 4),
+        (4, 1, 3),
+        (5, 2, 2),
+        (3, 4, 4),
+        (6, 3, 8),
+        (4, 3, 7),
+        (2, 2, 12),
+        (9, 2, 360),
+    ]:
+        for count in (1, 3):
+            matrices = [random_matrix(rng, n, k, p) for _ in range(count - 1)] + [Matrix([[0] * k] * n, p)]
+            write_matrices(matrices, path, name)
+            hints = {"p": p} if name == "npy" else {}  # A bare array has no place for p.
+            assert [reading.matrix for reading in read_matrices(path, **hints)] == matrices
+
+
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "jsonl"])
+def test_other_alphabets_read_back(name, tmp_path):
+    for values in (
+        np.exp(1j * np.array([[0.1, 1e-9], [2.0, -0.4]])),
+        np.array([[1, 0], [0, 1]]),
+        np.array([[0, 1], [1, -1], [1, 1]]),
+    ):
+        write_matrices([values], tmp_path / "out", name)
+        (reading,) = read_matrices(tmp_path / "out")
+        assert np.array_equal(reading.content, values)
+
+
+def test_mutilated_files_never_crash_the_reader(read, tmp_path):
+    rng, refused = random.Random(5), 0
+    for name in set(FORMATS) - {"mat"}:
+        write_matrices([EIGHT, EIGHT], tmp_path / "out", name)
+        whole = (tmp_path / "out").read_bytes()
+        for _ in range(300):
+            data = bytearray(whole)
+            for _ in range(rng.randint(1, 4)):
+                at = rng.randrange(len(data))
+                data[at : at + rng.randint(0, 3)] = rng.choices(b"[]{}(),;&\\\n\t \"'.-+01ije%#", k=rng.randint(0, 3))
+            try:
+                read(bytes(data))
+            except CcmError:
+                refused += 1
+    assert refused > 500
+
+
+def test_verify_statuses_and_messages(cli, tmp_path):
+    (tmp_path / "good").write_text("++-+\n+++-")
+    (tmp_path / "rows").write_text("1 1 -1\n1 i 1")
+    result = cli("verify good")
+    assert (result.status, result.out) == (0, "good: a CCM (exact)\n") and "2-phase 4 x 2 from signs" in result.err
+    result = cli("verify good rows")
+    assert result.status == 1 and "shift 1 sums to -1i" in result.out and "--codes-in rows" in result.out
+    assert cli("verify rows --codes-in rows").status == 0
+    result = cli("verify gone . good")
+    assert result.status == 2 and "good: a CCM" in result.out
+    assert cli("verify -", stdin="1 1\n1 0\n-1 1").status == 0
+    assert "133 of 133" in cli("verify -", stdin=cli("enumerate -n 5 -k 4").out).out
+
+
+def test_verify_arbitrary_phases_within_a_stated_tolerance(cli):
+    values = GOLAY.to_complex() * np.exp(1j * np.array([[0.3], [0.6], [0.9], [1.2]]))
+    result = cli("verify -", stdin=str(values.round(4)))
+    assert result.status == 0 and "tolerance 0.0001" in result.out
+    values[0, 0] *= np.exp(0.01j)
+    assert cli("verify -", stdin=str(values.round(4))).status == 1
+
+
+def test_verify_a_long_pair_exactly(cli, tmp_path):
+    exponents = find_ccm(65536, 2, 2).matrix.exponents
+    write_matrices([Matrix(exponents, 2)], "long.csv")
+    assert cli("verify long.csv").status == 0
+    exponents[40_000, 1] += 1
+    write_matrices([Matrix(exponents, 2)], "long.csv")
+    assert cli("verify long.csv").status == 1
+
+
+def test_classify_and_equivalent(cli, tmp_path):
+    record = json.loads(cli("classify - --format jsonl", stdin="[[i, -1], [i, -i], [-i, -1]]").out)
+    assert record["exponents"] == PAIR.exponents.tolist()
+    assert (record["orbit_size"], record["stabiliser_size"], record["hadamard"]) == (128, 8, False)
+    assert cli("classify -", stdin="1 1\n1 1").status == 1
+    text = cli("classify - -p 4", stdin="++-+\n+++-").out
+    assert cli("classify -", stdin=text).out == text
+    for name, text in {"a": "++-\n+i+", "b": "+j+\n-++", "c": "+++\n+++"}.items():
+        (tmp_path / name).write_text(text)
+    assert (cli("equivalent a b").status, cli("equivalent a c").status) == (0, 1)
+    assert "P: take the columns" in cli("equivalent a b").out
+
+
+def test_convert_in_place_loses_nothing(cli, tmp_path):
+    (path := tmp_path / "m.csv").write_text("++-\n+i+")
+    assert cli("convert m.csv -o m.csv").status == 0
+    assert path.read_text() == "1,1\n1,0+1i\n-1,1\n"
+    path.write_text("1,1\n1,oops")
+    assert cli("convert m.csv -o m.csv").error
+    assert path.read_text() == "1,1\n1,oops"
