@@ -113,7 +113,7 @@ def plot(file: Path, output: Path, index: int | None, **hints: Any) -> None:
     if fault := fault_of(reading):
         say(fault)
     n, k = reading.shape
-    title = f"{k} {reading.kind} code{'s' * (k > 1)} of length {n}, {'not ' * bool(fault)}complementary"
+    title = f"{reading.kind} {n} x {k}: {'not ' * bool(fault)}complementary"
     plot_set(entries(reading.content), title, output)
 
 

@@ -53,15 +53,15 @@ def _nearest(planner: Planner, size: Size) -> tuple[Size, ...]:
 def _search(size: Size, deadline: float, jobs: int | None) -> tuple[str, str, Matrix | None]:
     """Search over each divisor of p in turn, since fewer phases are quicker, sharing out the time left."""
     orders = [p for p in divisors(size.p) if not obstruction(Size(size.n, size.k, p))]
-    why = "the search ran out of time"
     for index, p in enumerate(orders):
+        why = "the search ran out of time"
         share = max(1e-3, deadline - time.monotonic()) / (len(orders) - index)
         run = enumerate_ccms(size.n, size.k, p, limit=1, time_limit=share, jobs=jobs)
         try:
             for matrix in list(run):
                 return "found", f"{size}: the first solution of a {p}-phase search", matrix.lift(size.p)
         except TooLargeError:
-            why = "the size is past what the search can try" if index == 0 else why
+            why = "the size is past what the search can try"
         if run.totals.complete and p == size.p:
             return "impossible", "an exhaustive search finds none", None
     return "unknown", f"no construction here reaches it, and {why}", None
