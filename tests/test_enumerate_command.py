@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import termios
 
 import pytest
 from support import spawn
@@ -116,8 +117,6 @@ def test_ctrl_c(method):
 def test_progress_shows_on_a_terminal_only():
     line = "enumerate -n 9 -k 4 --strategy rows --count --time-limit 2"
     assert "remaining" not in spawn(line).communicate()[1]
-    import termios
-
     ours, theirs = os.openpty()
     termios.tcsetwinsize(theirs, (24, 100))
     spawn(line, stderr=theirs).communicate()

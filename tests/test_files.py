@@ -99,6 +99,7 @@ def test_hints(read):
         ("0 0\n0 2\n", "give -p"),
         ("1 i\n1 j\n", "ambiguous"),
         ("[1 1; 1 -1]'", "--codes-in"),
+        ("set = [1 1; 1 -1];\nset = transpose(set);", "line 2"),
         ("2*[1 1; 1 -1]", "beside a matrix"),
         ("exp(1i*pi*[0 0; 0 1])", "beside a matrix"),
         ("[1 1; 1 -1]/sqrt(2)", "beside a matrix"),
@@ -183,7 +184,7 @@ def test_other_alphabets_read_back(name, tmp_path):
 
 def test_mutilated_files_never_crash_the_reader(read, tmp_path):
     rng, refused = random.Random(5), 0
-    for name in set(FORMATS) - {"mat"}:
+    for name in sorted(set(FORMATS) - {"mat"}):
         write_matrices([EIGHT, EIGHT], tmp_path / "out", name)
         whole = (tmp_path / "out").read_bytes()
         for _ in range(300):

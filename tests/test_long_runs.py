@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -193,8 +194,6 @@ def test_a_cluster_survives_the_death_of_a_worker(cli, cluster, tmp_path):
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(cli):
-    import socket
-
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         assert "cannot reach" in cli(f"enumerate -n 4 -k 4 --scheduler 127.0.0.1:{reserved.getsockname()[1]}").error

@@ -1,6 +1,7 @@
 import random
 from importlib.resources import files
 from itertools import product
+from math import comb
 
 import numpy as np
 import pytest
@@ -154,8 +155,6 @@ def test_shipped_representatives_regenerate(n, cli):
 
 
 def test_orbit_sizes_beyond_64_bits():
-    from math import comb
-
     assert count_ccms(2, 64, 2).matrices == 2**64 * comb(64, 32)
     assert count_ccms(1, 100, 3).matrices == 3**100
 

@@ -73,7 +73,7 @@ def _report(reading: Reading, figures: dict[str, Any]) -> Iterator[str]:
 @options.as_json
 @options.output
 def analyze(file: Path, thetas: tuple[float, ...], as_json: bool, output: Path | None, **hints: Any) -> None:
-    """Give sidelobes, merit factors, envelope ratios and Doppler tolerance.
+    """Give sidelobes, merit factors, PMEPR and Doppler tolerance.
 
     With --json there is one object a line for each matrix.
 
@@ -98,7 +98,7 @@ def analyze(file: Path, thetas: tuple[float, ...], as_json: bool, output: Path |
 @click.option("--index", type=click.IntRange(1), metavar="I", help="Which matrix of several, counting from 1.")
 @options.reading
 def plot(file: Path, output: Path, index: int | None, **hints: Any) -> None:
-    """Draw the phases, autocorrelations, spectra and delay-Doppler surface.
+    """Draw phases, sidelobes, spectra and delay-Doppler surface.
 
     \b
     Example:

@@ -142,7 +142,7 @@ def equivalent(a: Path, b: Path, as_json: bool, **hints: Any) -> Status:
 @options.reading
 @options.matrix_output
 def convert(file: Path, format_name: str | None, output: Path | None, **hints: Any) -> None:
-    """Write matrices again in another format, the codes as columns.
+    """Write matrices in another format, the codes as columns.
 
     \b
     Example:

@@ -128,7 +128,7 @@ def crosscheck(
 def bench(
     jobs: int | None, format_name: str, as_json: bool, output: Path | None, plot: Path | None, **choice: Any
 ) -> Status:
-    """Time solvers, strategies and encodings over a range of sizes.
+    """Time solvers, strategies and encodings.
 
     Status 1 if the answers of two finished runs differ.
 

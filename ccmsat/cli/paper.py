@@ -15,7 +15,7 @@ from ccmsat.cli.console import Status, say
 @options.size
 @options.as_json
 def group(n: int, k: int, p: int, as_json: bool) -> None:
-    """Give the paper's bound on the symmetry group, and its true order.
+    """Give the symmetry group's bound and true order.
 
     \b
     Example:
@@ -42,7 +42,7 @@ def group(n: int, k: int, p: int, as_json: bool) -> None:
 def census(
     lengths: list[int], k: int, p: int, format_name: str, as_json: bool, output: Path | None, jobs: int | None
 ) -> None:
-    """Count the classes, and those that each construction reaches.
+    """Count the classes that each construction reaches.
 
     \b
     Example:

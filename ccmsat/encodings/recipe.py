@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ccmsat.disk.settings import read_settings
 from ccmsat.encodings.alphabets import alphabet_for
 from ccmsat.encodings.breaks import BUILT_IN, Break, full
 from ccmsat.encodings.circuit import Circuit
 from ccmsat.encodings.conditions import complementary
 from ccmsat.encodings.model import Model
 from ccmsat.errors import InputError, TooLargeError, require_choice
-from ccmsat.settings import read_settings
 from ccmsat.size import Size
 
 ALPHABETS = ("auto", "one-hot")

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ccmsat.disk.textfile import file_lines
 from ccmsat.encodings import cnf, dimacs
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import InputError
 from ccmsat.matrix import Matrix
 from ccmsat.size import Size
 from ccmsat.solvers.method import require_searchable
-from ccmsat.textfile import file_lines
 
 _STAMP = re.compile(r"\s*([c#])\s+ccmsat version (\d{1,9}) n (\d{1,4}) k (\d{1,4}) p (\d{1,4})\s*")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")

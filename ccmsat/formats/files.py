@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ccmsat.disk.textfile import open_input
 from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.names import format_for
 from ccmsat.formats.output import open_output
@@ -13,7 +14,6 @@ from ccmsat.formats.read.detect import read_grids
 from ccmsat.formats.read.meaning import Hints, Reading, interpret
 from ccmsat.formats.writer import writer_for
 from ccmsat.matrix import Matrix
-from ccmsat.textfile import open_input
 
 
 def read_matrices(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from ccmsat.atomic import Draft
+from ccmsat.disk.atomic import Draft
 
 
 @dataclass

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ccmsat import metrics
-from ccmsat.atomic import replacing
 from ccmsat.correlation import autocorrelation
+from ccmsat.disk.atomic import replacing
 from ccmsat.errors import require_choice
 
 _KINDS = ("png", "svg", "pdf")

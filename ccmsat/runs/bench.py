@@ -8,18 +8,19 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from statistics import median
 from typing import Any
 
+from ccmsat.disk.settings import check_keys, read_settings
 from ccmsat.errors import InputError, RunError
 from ccmsat.runs.enumeration import deadline_after
-from ccmsat.settings import check_keys, read_settings
 from ccmsat.size import Size, whole_number
 from ccmsat.solvers.method import SOLVERS, Method
 
 Row = dict[str, Any]
-_SUITE_KEYS = {"lengths": list, "k": int, "p": int, "repeats": int, "time_limit": int, "cases": dict}
+_SUITE_KEYS = {"lengths": list, "k": int, "p": int, "repeats": int, "time_limit": Real, "cases": dict}
 _CASE_KEYS = dict.fromkeys(
     ("solver", "strategy", "encoding", "breaks", "backend", "cardinality", "products", "loop"), str
 )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ccmsat.correlation import is_ccm
-from ccmsat.errors import TooLargeError, require_choice
+from ccmsat.errors import InputError, TooLargeError, require_choice
 from ccmsat.matrix import Matrix
 from ccmsat.runs.search import enumerate_ccms
 from ccmsat.runs.totals import Totals
@@ -48,6 +48,8 @@ def run_methods(
         require_choice("method", name, METHODS)
         choice: dict[str, Any] = {"strategy": name} if name in METHODS[:2] else {"solver": name, **recipe}
         runs[name] = enumerate_ccms(size.n, size.k, size.p, time_limit=time_limit, jobs=jobs, **choice)
+    if len(runs) < 2:
+        raise InputError("a cross-check needs at least two methods")
     for name, run in runs.items():
         found: Counter[bytes] = Counter()
         started, refusal = time.perf_counter(), None

@@ -9,7 +9,7 @@ import numpy as np
 
 from ccmsat.errors import InputError
 from ccmsat.runs.enumeration import deadline_after
-from ccmsat.runs.shards import Shard, units_of
+from ccmsat.runs.shards import Shard, checked, units_of
 from ccmsat.runs.source import LocalSource
 from ccmsat.runs.threads import Pool, in_background
 from ccmsat.runs.totals import Part
@@ -76,6 +76,7 @@ def estimate(
     if method.solver != "native":
         raise InputError("an estimate is for the native solver, whose work comes in units")
     deadline_after(seconds)
+    shard = shard and checked(shard)
     plans: list[tuple[Plan, float]] = []
     for _ in in_background(lambda: plans.append(_warm_plan(size, method))):
         pass

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ccmsat.atomic import replacing
+from ccmsat.disk.atomic import replacing
 from ccmsat.errors import RunError
 from ccmsat.runs.totals import Part, Totals
 from ccmsat.size import Size

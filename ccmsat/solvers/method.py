@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
+from ccmsat.disk.settings import read_settings
 from ccmsat.encodings.breaks import Break
 from ccmsat.encodings.recipe import Recipe, parse_breaks
 from ccmsat.errors import InputError, TooLargeError, require_choice
 from ccmsat.existence import simple_obstruction
 from ccmsat.matrix import Matrix
-from ccmsat.settings import read_settings
 from ccmsat.size import MAX_CODES, Size
 from ccmsat.solvers.plan import Batch, Plan
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from pysat.solvers import Solver
 
-from ccmsat.atomic import replacing
+from ccmsat.disk.atomic import replacing
 from ccmsat.encodings import cnf, dimacs
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import RunError

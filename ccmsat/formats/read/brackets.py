@@ -1,7 +1,7 @@
 """Bracketed notations: the paper's, Python's, NumPy's, JSON's, Mathematica's and MATLAB's.
 
 What stands around a literal could change its meaning (a transpose, a factor, a function), so only
-assignments, array constructors, numbering and comments are allowed there.
+assignments, array constructors, numbering and comments are allowed there, and a title before the first.
 """
 
 import re
@@ -20,6 +20,7 @@ _BEFORE = re.compile(
     r"(?:\d+[.):] ?)?(?:[A-Za-z_][\w.]*(?:\([\w:, ]*\))? ?:?= ?)?(?:(?:np\.|numpy\.)?(?:array|matrix)\()?"
 )
 _AFTER = re.compile(r"(?:(?:, ?dtype ?= ?[\w.]+)? ?\))? ?[,.]? ?")
+_TITLE = re.compile(r"\W*[^\W\d]{2}")
 _CLOSERS = {"[": "]", "{": "}"}
 
 
@@ -80,7 +81,7 @@ class _Parser:
     def __init__(self) -> None:
         self.open: list[_List] = []
         self._entries = 0
-        self._after_literal = False
+        self._started = self._after_literal = False
 
     def feed(self, number: int, text: str) -> list[Grid]:
         text, continued, rest = text.partition("...")
@@ -125,7 +126,7 @@ class _Parser:
             self.open[-1].lists.append(node)
             self.open[-1].comma_pending = False
             return []
-        self._after_literal = True
+        self._started = self._after_literal = True
         return list(_grids_of(node))
 
     def _outside(self, number: int, token: str, before_literal: bool) -> None:
@@ -135,7 +136,7 @@ class _Parser:
             return
         if self._after_literal and (match := _AFTER.match(text)):
             text = text[match.end() :]
-        is_title = not (before_literal or self._after_literal) and re.match(r"\W*[^\W\d]{2}|\w+ ?=$", text)
+        is_title = not (before_literal or self._started) and _TITLE.match(text)
         if not (is_title or (len(text) < 200 and _BEFORE.fullmatch(text))):
             hint = "; for a transpose use --codes-in" if text.startswith(("'", ".'", "T")) else ""
             raise InputError(f"line {number}: cannot read {text[:40]!r} beside a matrix{hint}")

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import BinaryIO
 
+from ccmsat.disk.textfile import encoding_of, peeked, text_lines
 from ccmsat.errors import InputError
 from ccmsat.formats.read import arrays, latex
 from ccmsat.formats.read.brackets import read_brackets
 from ccmsat.formats.read.grid import Grid, Line
 from ccmsat.formats.read.jsonl import read_json
 from ccmsat.formats.read.tables import read_tables
-from ccmsat.textfile import encoding_of, peeked, text_lines
 
 _UNREAD = {
     b"PK\x03\x04": "a zip archive, such as .xlsx or .npz; save it as CSV or .npy",

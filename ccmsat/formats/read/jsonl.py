@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ccmsat.disk.textfile import MAX_LINE
 from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.notations import JSONL_VERSION
 from ccmsat.formats.read.grid import MAX_NESTING, Grid, Line, require_rectangle, require_small
-from ccmsat.textfile import MAX_LINE
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

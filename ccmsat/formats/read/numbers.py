@@ -15,7 +15,9 @@ from functools import lru_cache
 
 _REAL = r"(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:e[+-]?[0-9]{1,3})?"
 _COMPLEX = re.compile(rf"(?:([+-]?{_REAL})(?=[+-]|$))?(?:([+-]?)(?:({_REAL})\*?)?([ij]))?")
-_WRAPPER = re.compile(r"(?:(?:np|numpy)\.(?:complex|float|int)[0-9]+|(?=.*[ij]|\(-))\((.*)\)")  # Not (1), which may mean -1.
+_WRAPPER = re.compile(
+    r"(?:(?:np|numpy)\.(?:complex|float|int)[0-9]+|(?=.*[ij]|\(-))\((.*)\)"
+)  # Not (1), which may mean -1.
 _TURN = re.compile(r"e\((-?[0-9]{1,9})/([1-9][0-9]{0,8})\)")
 _EXPONENTIAL = re.compile(r"(?:exp|e\^)([({].*[)}])")
 _FACTOR = re.compile(rf"{_REAL}|pi|[ij]")

@@ -2,14 +2,15 @@
 
 import tomllib
 from collections.abc import Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from ccmsat.disk.textfile import read_text
 from ccmsat.errors import InputError, require_choice
-from ccmsat.textfile import read_text
 
 VERSION = 1
-_KIND_NAMES = {str: "a string", list: "a list", dict: "a table", int: "a whole number"}
+_KIND_NAMES = {str: "a string", list: "a list", dict: "a table", int: "a whole number", Real: "a number"}
 
 
 def check_keys(table: Mapping[str, Any], kinds: Mapping[str, type], path: Path) -> None:
