@@ -26,6 +26,11 @@ def moves(p: int) -> list[Move]:
     return [(sign, step) for sign in (1, -1) for step in range(p)]
 
 
+def distinct_moves(p: int) -> list[Move]:
+    """The moves, less conjugation where it changes nothing."""
+    return moves(p)[: 2 if p == 2 else None]
+
+
 def moved(column: Column, move: Move, p: int) -> Column:
     """The column after `move`, shifted to start at 0."""
     sign, step = move

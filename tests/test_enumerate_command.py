@@ -79,7 +79,7 @@ def test_impossible_sizes_answer_at_once(cli, size, reason):
         ("-n 4 -k 4 --shard 2/2", "from 0"),
         ("-n 4 -k 4 -o no/such/folder.txt", "no/such/folder.txt"),
         ("-n 200 -k 4", "bytes of memory"),
-        ("-n 24 -k 4", "PB of memory"),
+        ("-n 24 -k 4", "of memory"),
         ("-n 60 -k 2", "memory"),
         ("-n 12 -k 16 -p 2", "memory"),
         ("-n 2 -k 40 --strategy rows", "2^24"),
@@ -94,7 +94,8 @@ def test_a_table_past_free_memory_is_refused_unless_the_run_is_partial(cli, monk
     cli("enumerate -n 4 -k 4 --strategy rows")
     monkeypatch.setattr(machine, "available_memory", lambda: 60e6)
     assert "60 MB is free" in cli("enumerate -n 11 -k 4").error
-    assert json.loads(cli("enumerate -n 11 -k 4 --time-limit 3 --json").out)["method"] == "rows"
+    result = cli("enumerate -n 11 -k 4 --time-limit 3 --json")
+    assert json.loads(result.out)["method"] == "rows" and "by rows instead" in result.err
 
 
 def test_a_closed_pipe_ends_quietly():

@@ -13,7 +13,7 @@ from ccmsat.correlation import exact_sidelobes
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.native import buckets, codes, packing, pairs
 from ccmsat.solvers.native.signatures import OuterSidelobe, RootPowers
-from ccmsat.solvers.native.table import FULL_POWER, Forms
+from ccmsat.solvers.native.table import FULL_POWER, Forms, _surviving_share
 from ccmsat.symmetry import form, moved, moves, reversal
 
 STRATEGIES = ["columns", "rows"]
@@ -122,6 +122,7 @@ def test_the_spectrum_drops_and_overstates_nothing(size):
     possible = columns[power.max(axis=1) <= n * k + 1e-9] @ p ** np.arange(n)[::-1]
     forms = Forms(size)
     assert set(possible.tolist()) <= set(forms.codes.tolist()) and len(forms.codes) < len(columns)
+    assert _surviving_share(size) == pytest.approx(len(forms.codes) / len(columns), rel=0.25)
     table = forms.table(forms.grouped(1), 0)
     values = np.exp(2j * np.pi * codes.digits(table.images[:, 0].astype(np.int64), n, p) / p)
     frequencies = (np.arange(32) + 0.5) / (64 if p == 2 else 32)

@@ -46,7 +46,8 @@ def agrees(size, **options):
     ids=str,
 )
 def test_the_full_break_leaves_one_solution_a_class(size, solver):
-    totals = agrees(size, solver=solver)
+    agrees(size, solver=solver)
+    totals = agrees(size, solver=solver, breaks="full")
     assert totals.tallies["solutions"] == totals.classes
 
 
@@ -154,7 +155,7 @@ def test_crosscheck_never_counts_a_time_out_as_agreement(cli):
 
 
 def test_dimacs_round_trip(cli, tmp_path):
-    cli("encode -n 5 -k 3 -p 3 -o f.cnf")
+    cli("encode -n 5 -k 3 -p 3 --break full -o f.cnf")
     with Solver(bootstrap_with=CNF(from_file="f.cnf")) as solver:
         assert solver.solve()
         model = solver.get_model()
@@ -169,7 +170,7 @@ def test_dimacs_round_trip(cli, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("cadical"), reason="needs the cadical program")
 def test_round_trip_through_cadical(cli):
-    cli("encode -n 6 -k 4 -o f.cnf")
+    cli("encode -n 6 -k 4 --break full -o f.cnf")
     answer = subprocess.run(["cadical", "f.cnf"], capture_output=True, text=True).stdout
     result = cli("decode f.cnf -", stdin=answer)
     assert result.status == 0 and result.out in cli("enumerate -n 6 -k 4").out
@@ -179,15 +180,15 @@ def test_cpsat_round_trip(cli):
     from ortools.sat.python import cp_model
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    text = cli("encode -n 3 -k 2 --format cpsat").out
+    text = cli("encode -n 3 -k 2 --break full --format cpsat").out
     assert model.proto.parse_text_format(text) and solver.solve(model) == cp_model.OPTIMAL
-    cli("encode -n 3 -k 2 --format cpsat -o m.txt")
+    cli("encode -n 3 -k 2 --break full --format cpsat -o m.txt")
     assert cli("decode m.txt -", stdin=str(solver.response_proto)).out == "[[1, 1], [1, i], [-1, 1]]\n"
 
 
 @pytest.mark.parametrize("size", [(4, 4, 4), (5, 3, 3), (3, 2, 4), (4, 3, 3), (2, 3, 4)], ids=str)
 def test_an_independent_checker_accepts_the_proof_and_needs_every_solution(size, tmp_path):
-    totals = count_ccms(*size, solver="sat", proof=tmp_path)
+    totals = count_ccms(*size, solver="sat", breaks="full", proof=tmp_path)
     formula, blocking, combined = (
         CNF(from_file=tmp_path / f"{n}.cnf").clauses for n in ("formula", "blocking", "combined")
     )

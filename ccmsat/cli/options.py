@@ -93,8 +93,8 @@ recipe = _together(
         "--break",
         "breaks",
         metavar="NAME,...",
-        help="Symmetry breaks: none, full, or any of normalise, progressive, order, reversal, conjugation and "
-        "FILE.py:FUNCTION.  [default: full]",
+        help="Symmetry breaks: none, full, or any of normalise, progressive, order, reversal, first, conjugation and "
+        "FILE.py:FUNCTION.  [default: the first five]",
     ),
 )
 lowering = _together(

@@ -3,10 +3,10 @@
 Each holds for the canonical form of every class, so any subset of them leaves every class a solution.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from ccmsat.encodings.model import Model
-from ccmsat.symmetry import moves
+from ccmsat.encodings.model import Model, Vector
+from ccmsat.symmetry import distinct_moves
 
 Break = Callable[[Model], None]
 
@@ -40,24 +40,33 @@ def conjugation(m: Model) -> None:
     m.require_lex_le(m.column(0), m.column(0, sign=-1))
 
 
-def full(m: Model) -> None:
-    """Lex-leader: the matrix is its own canonical form, so each class has exactly one solution.
+def _images(m: Model) -> Iterator[list[tuple[Vector, Vector]]]:
+    """For each move but the identity, every column's image in both directions."""
+    for sign, step in distinct_moves(m.p)[1:]:
+        columns = [m.column(c, sign, step) for c in range(m.k)]
+        yield [(column, m.reversal(column)) for column in columns]
 
-    That the first column leads every column of every image follows from the rest; it is stated too because
-    it propagates long before a sorting network does.
-    """
-    for simple in (normalise, progressive, order, reversal):
-        simple(m)
-    own = [entry for c in range(m.k) for entry in m.column(c)]
-    for sign, step in moves(m.p)[1 : 2 if m.p == 2 else None]:
-        forms = []
-        for c in range(m.k):
-            image = m.column(c, sign, step)
-            both = image, m.reversal(image)
+
+def first(m: Model) -> None:
+    """No conjugation or progressive multiplication makes any column, or its reversal, less than the first."""
+    for image in _images(m):
+        for both in image:
             for direction in both:
                 m.require_lex_le(m.column(0), direction)
-            forms.append(m.lex_sorted(both)[0])
+
+
+DEFAULT = (normalise, progressive, order, reversal, first)
+"""These leave only ties in the first column to `full`, whose sorting networks cost more than they save."""
+
+
+def full(m: Model) -> None:
+    """Lex-leader: the matrix is its own canonical form, so each class has exactly one solution."""
+    for simple in DEFAULT:
+        simple(m)
+    own = [entry for c in range(m.k) for entry in m.column(c)]
+    for image in _images(m):
+        forms = [m.lex_sorted(both)[0] for both in image]
         m.require_lex_le(own, [entry for column in m.lex_sorted(forms) for entry in column])
 
 
-BUILT_IN: dict[str, Break] = {b.__name__: b for b in (normalise, progressive, order, reversal, conjugation, full)}
+BUILT_IN: dict[str, Break] = {b.__name__: b for b in (*DEFAULT, conjugation, full)}

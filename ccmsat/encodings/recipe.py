@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ccmsat.disk.settings import read_settings
 from ccmsat.encodings.alphabets import alphabet_for
-from ccmsat.encodings.breaks import BUILT_IN, Break, full
+from ccmsat.encodings.breaks import BUILT_IN, DEFAULT, Break, first, full
 from ccmsat.encodings.circuit import Circuit
 from ccmsat.encodings.conditions import complementary
 from ccmsat.encodings.model import Model
@@ -28,7 +28,7 @@ _MAX_CLAUSES = 10_000_000
 class Recipe:
     """`cardinality` matters to CNF only and `products` to CP-SAT only."""
 
-    breaks: tuple[Break, ...] = (full,)
+    breaks: tuple[Break, ...] = DEFAULT
     alphabet: str = "auto"
     cardinality: str = "totalizer"
     products: str = "boolean"
@@ -50,7 +50,8 @@ class Recipe:
         """State the conditions and the breaks for a size, and lower them."""
         alphabet = alphabet_for(size.p, self.alphabet)
         n, k, p = size.n, size.k, size.p
-        clauses = alphabet.width * (n * n * k * p + n**3 * k * k // 3) + (full in self.breaks) * n * k * (k + 6) * p**3
+        comparisons = k * p * (k + 6 if full in self.breaks else 6 if first in self.breaks else 0)
+        clauses = alphabet.width * (n * n * k * p + n**3 * k * k // 3) + comparisons * n * p * p
         if clauses > _MAX_CLAUSES:
             raise TooLargeError(f"{size} needs about {clauses:,} clauses, past the limit of {_MAX_CLAUSES:,}")
         model = Model(size)

@@ -1,5 +1,6 @@
 """Choosing between the native searches."""
 
+import logging
 from contextlib import suppress
 
 from ccmsat.errors import TooLargeError
@@ -29,8 +30,10 @@ def native_plan(size: Size, strategy: str, partial: bool) -> Plan:
         return _rows(size)
     try:
         return _columns(size)
-    except TooLargeError:
+    except TooLargeError as error:
         if strategy == "auto" and partial:
             with suppress(TooLargeError):
-                return _rows(size)
+                plan = _rows(size)
+                logging.getLogger("ccmsat").info("%s; searching by rows instead, which is far slower", error)
+                return plan
         raise

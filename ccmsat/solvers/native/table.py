@@ -4,16 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ccmsat.cyclotomic import roots
 from ccmsat.errors import TooLargeError
 from ccmsat.size import Size
 from ccmsat.solvers.machine import require_memory
 from ccmsat.solvers.native import codes, packing
 from ccmsat.solvers.native.lanes import LANES, aligned_rows, tiled
 from ccmsat.solvers.native.spectra import Spectra, bit_reversal, spread
-from ccmsat.symmetry import Move, moves
+from ccmsat.symmetry import distinct_moves
 
 FULL_POWER = 127
 _CHUNK = 1 << 14
+_SAMPLE = 2000
 
 
 class Groups(NamedTuple):
@@ -58,14 +60,16 @@ LEAD_CODE = 3  # The least of its images.
 LEAD_MOVE = 4  # The move that gives it, or the number of moves if several do.
 
 
-def _distinct_moves(p: int) -> list[Move]:
-    """The moves, less conjugation where it changes nothing."""
-    return moves(p)[: 2 if p == 2 else None]
-
-
 def _frequencies(count: int, p: int) -> np.ndarray:
     """Evenly spread frequencies; real codes have even spectra, so half the circle serves."""
     return (spread(count) + 0.5 / count) / (2 if p == 2 else 1)
+
+
+def _surviving_share(size: Size) -> float:
+    """About what share of all columns stays within N K, from a sample. It serves only to refuse a size early."""
+    sample = roots(size.p)[np.random.default_rng(0).integers(size.p, size=(_SAMPLE, size.n))]
+    peaks = abs(np.fft.fft(sample, 128)).max(axis=1) ** 2
+    return (np.count_nonzero(peaks <= size.n * size.k) + 1) / (_SAMPLE + 1)
 
 
 class Forms:
@@ -76,22 +80,18 @@ class Forms:
         self.size = size
         self._exact_terms = packing.exact_terms(n, p, range(1, n), size.k)
         bytes_each = 150 + 24 * p + 8 * self._exact_terms.shape[2]
-        require_memory(f"the column table of {size}", p ** (n - 1) // 2 * bytes_each // self._thinning())
+        require_memory(f"the column table of {size}", p ** (n - 1) // 2 * bytes_each * _surviving_share(size))
         if p ** (n - 1) > 1 << 32:
             raise TooLargeError(f"{size} is past the column table's limit of p^(N-1) <= 2^32")
         # Every column has an image that starts (0, 0), so those few are sifted and then moved.
         flat = Spectra(np.arange(n), p, _frequencies(128, p)).sift(p ** max(0, n - 2), n * size.k)
         orbits = []
         for start in range(0, len(flat), _CHUNK):
-            forms = codes.images(flat[start : start + _CHUNK], n, p, _distinct_moves(p)).min(axis=0)
+            forms = codes.images(flat[start : start + _CHUNK], n, p, distinct_moves(p)).min(axis=0)
             orbits.append(forms[forms.min(axis=1) == flat[start : start + _CHUNK]].ravel())
         every = np.sort(np.concatenate([np.empty(0, np.uint32), *orbits]))
         self.codes = every[np.diff(every, prepend=np.int64(-1)) > 0].astype(np.int64)
         require_memory(f"the column table of {size}", len(self.codes) * bytes_each)
-
-    def _thinning(self) -> int:
-        """A low guess of the factor by which the spectrum thins the forms, for refusing a size early."""
-        return 4 if self.size.k == 3 else 1
 
     def grouped(self, depth: int) -> Groups | None:
         """Group by the `depth` outermost shifts; None if their sidelobes do not fit one key."""
@@ -107,7 +107,7 @@ class Forms:
         present = np.flatnonzero(sample >= 0)
         values = packing.evaluate(sample[present], terms)[:, 0]
         keys, first, group = np.unique(values, return_index=True, return_inverse=True)
-        images = codes.images(sample[present[first]], n, p, _distinct_moves(p))[0]
+        images = codes.images(sample[present[first]], n, p, distinct_moves(p))[0]
         image_keys = packing.evaluate(images.ravel(), terms).reshape(images.shape)
         sample[present] = group
         of_form = sample[rims]
@@ -124,7 +124,7 @@ class Forms:
         runs = np.searchsorted(places[order], bounds).astype(np.uint32)
         ordered, hashes, exact = self.codes[order], values[order, 0], np.ascontiguousarray(values[order, 1:])
         del values, places, order
-        both = codes.images(ordered, n, p, _distinct_moves(p))
+        both = codes.images(ordered, n, p, distinct_moves(p))
         images = np.minimum(both[0], both[1])
         group_ranks = _dense_ranks(groups.sizes, _dense_ranks(0, groups.image_keys.min(axis=1)))
         lead = images.min(axis=1)
