@@ -155,6 +155,18 @@ def test_shipped_representatives_regenerate(n, cli):
     assert shipped == sorted(cli(f"enumerate -n {n} -k 4 --format jsonl").out.splitlines())
 
 
+@pytest.mark.parametrize("p", [52, 64, 210, 256])
+def test_four_codes_over_many_phases(p):
+    """The second row is two opposite pairs, and a class is the angle between them."""
+    totals = count_ccms(2, 4, p)
+    assert (totals.classes, totals.matrices) == (p // 4 + 1, p**4 * 3 * p * (p - 1))
+
+
+@pytest.mark.slow
+def test_a_key_too_wide_for_one_integer():
+    assert sorted(enumerate_ccms(3, 4, 52)) == sorted(enumerate_ccms(3, 4, 52, strategy="rows"))
+
+
 def test_orbit_sizes_beyond_64_bits():
     assert count_ccms(2, 64, 2).matrices == 2**64 * comb(64, 32)
     assert count_ccms(1, 100, 3).matrices == 3**100

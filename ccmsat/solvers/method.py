@@ -91,7 +91,8 @@ class Method:
             if not (str(solver).endswith(".toml") or Path(solver).is_file()):
                 require_choice("solver", solver, [*SOLVERS, "FILE.toml"])
             given = read_settings(Path(solver), _PROFILE_KEYS)
-            require_choice(f"solver in {solver}", given.get("solver"), SOLVERS)
+            if given.get("solver") not in SOLVERS:
+                raise InputError(f"{solver} must set 'solver' to one of: {', '.join(SOLVERS)}")
         options = {"strategy": strategy, "backend": backend, "loop": loop, "proof": proof and Path(proof)}
         given |= {key: value for key, value in options.items() if value is not None}
         overrides: dict[str, Any] = {"breaks": breaks, "cardinality": cardinality, "products": products}

@@ -97,6 +97,10 @@ class Forms:
         """Group by the `depth` outermost shifts; None if their sidelobes do not fit one key."""
         n, p = self.size.n, self.size.p
         terms = packing.exact_terms(n, p, range(n - depth, n), self.size.k + 1)
+        if terms.shape[2] > 1 and (self.size.k, depth) == (4, 1):
+            # The coordinates of a large p overflow, but here the key need only tell opposite last sidelobes.
+            terms = np.zeros((n, p, 1), np.int64)
+            terms[-1, :, 0] = np.outer([1, -1], np.arange(1, p // 2 + 1)).ravel()
         if terms.shape[2] > 1:
             return None
         # Those shifts see only the first and last `depth` entries: evaluate one column for each such rim.
