@@ -82,6 +82,7 @@ def test_impossible_sizes_answer_at_once(cli, size, reason):
         ("-n 24 -k 4", "of memory"),
         ("-n 60 -k 2", "memory"),
         ("-n 12 -k 16 -p 2", "memory"),
+        ("-n 20 -k 200 -p 2", "half matrices"),
         ("-n 2 -k 40 --strategy rows", "2^24"),
         ("-n 64 -k 40 --solver sat", "clauses"),
     ],

@@ -9,7 +9,7 @@ The buckets near key 0 are hundreds of times the average size. They are cut into
 the left half's hash, which is additive too, so that memory stays small and the join stays in cache.
 """
 
-from math import factorial
+from math import comb, factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -109,6 +109,11 @@ def _half_sums(forms: Forms, groups: Groups) -> tuple[Sums, Sums] | None:
     return sums[k // 2 - 1], sums[-1]
 
 
+def _orders(forms: int, width: int) -> float:
+    """In how many orders a half can be written, on average. Repeated columns matter once halves are wide."""
+    return factorial(width) if width <= 2 else forms**width / comb(forms + width - 1, width)
+
+
 def _buckets(size: Size, forms: int, left: Sums, right: Sums) -> Buckets:
     """One bucket of each orbit, among those with halves on both sides."""
     keys, right_keys = left.image_keys[:, 0], right.image_keys[:, 0]
@@ -116,7 +121,7 @@ def _buckets(size: Size, forms: int, left: Sums, right: Sums) -> Buckets:
     if size.k % 2 == 0:
         keep &= keys <= -left.image_keys.max(axis=1)
     right_ways = right.ways[np.searchsorted(right_keys, -keys[keep])]
-    halves = left.ways[keep] / factorial(size.k // 2) + right_ways / factorial(size.k - size.k // 2)
+    halves = left.ways[keep] / _orders(forms, size.k // 2) + right_ways / _orders(forms, size.k - size.k // 2)
     surviving = halves * {3: 0, 4: 1 / 6}.get(size.k, 1)  # The spectrum rejects less as K grows.
     # Slices grow with the table; finer ones would cut its groups into runs too short for the vector loop.
     bits = np.searchsorted(max(_GOOD_SLICE, 1.5 * forms) * 2.0 ** np.arange(_MAX_SLICE_BITS), surviving)

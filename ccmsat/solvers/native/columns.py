@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import comb, log10
 
 import numpy as np
 
+from ccmsat.errors import TooLargeError
 from ccmsat.size import Size
 from ccmsat.solvers.machine import require_memory
 from ccmsat.solvers.native import codes
@@ -13,8 +15,20 @@ from ccmsat.solvers.native.buckets import choose_buckets
 from ccmsat.solvers.native.table import Forms
 from ccmsat.solvers.plan import Batch, Plan, cut_evenly
 
+_MAX_HALVES_DIGITS = 15
 _SLICE_OVERHEAD = 50_000
 _LEAST_UNIT = 200_000  # Halves tried; a smaller unit would cost more to manage than to search.
+
+
+def _require_few_halves(size: Size) -> None:
+    """Refuse a size with many codes before its planning, which would itself take minutes and overflow."""
+    width = size.k - size.k // 2
+    halves = comb(size.p ** (size.n - 1) // 2 + width, width)
+    if size.k > 4 and halves > 10**_MAX_HALVES_DIGITS:
+        raise TooLargeError(
+            f"{size} has about 10^{log10(halves):.0f} half matrices to take through memory, "
+            f"past the column search's limit of 10^{_MAX_HALVES_DIGITS}"
+        )
 
 
 class ColumnPlan(Plan):
@@ -24,6 +38,7 @@ class ColumnPlan(Plan):
 
     def __init__(self, size: Size) -> None:
         self.size = size
+        _require_few_halves(size)
         forms = Forms(size)
         groups, self._buckets = choose_buckets(forms)
         bits = self._buckets.bits
