@@ -106,6 +106,16 @@ def test_merge_refuses_other_searches(tmp_path):
             merge_runs([tmp_path / "a", tmp_path / other])
 
 
+def test_counting_a_merge_does_not_disturb_its_listing(tmp_path, monkeypatch):
+    expected = list(enumerate_ccms(8, 4, run_dir=tmp_path))
+    monkeypatch.setattr(threads, "_MAX_HELD_BYTES", 1)
+    merged = merge_runs([tmp_path])
+    listing = iter(merged)
+    first = next(listing)
+    assert merged.count().classes == len(expected)
+    assert [first, *listing] == expected
+
+
 def test_shards_are_balanced():
     weights = Method().plan(Size(10, 4, 4)).weights
     loads = [weights[units_of(weights.tolist(), (i, 8))].sum() for i in range(8)]

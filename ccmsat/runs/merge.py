@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from copy import copy
 from pathlib import Path
 
 from ccmsat.errors import RunError
@@ -32,7 +33,7 @@ class MergedSource:
         runs = [(path, _manifest(path)) for path in paths]
         first = runs[0][1]
         self.size, self.split = first.size, first.split
-        self.listing = self._wanted = all(manifest.listing for _, manifest in runs)
+        self.listing = all(manifest.listing for _, manifest in runs)
         self._require_one_of_each(runs)
         self._homes: dict[int, tuple[Folder, Manifest]] = {}
         for path, manifest in runs:
@@ -63,11 +64,12 @@ class MergedSource:
         def open_source(listing: bool, _stack: ExitStack) -> tuple[Source, int]:
             if listing and not self.listing:
                 raise RunError("these folders hold counts only; add --count")
-            self._wanted = listing
-            return self, usable_cores()
+            source = copy(self)  # Each run has its own, so that counting never strips a listing under way.
+            source.listing = listing
+            return source, usable_cores()
 
         return Enumeration(self.size, open_source)
 
     def parts(self, unit: int) -> Iterator[Part]:
         folder, manifest = self._homes[unit]
-        yield folder.read_unit(manifest, unit, self._wanted)
+        yield folder.read_unit(manifest, unit, self.listing)
