@@ -1,20 +1,19 @@
-"""The two promises to users of commit c13f67e: their programs keep working, and their files keep opening.
+"""The two promises to users: programs written against any release keep working, and the files of c13f67e keep opening.
 
 The files in data/version1 are frozen. If a test here fails, mend the product; never write them anew.
 """
 
-import inspect
 import json
 import shutil
 
 import interface
 import pytest
-from support import COUNTS, DATA, assert_resumes, redone, units
+from support import COUNTS, DATA, ROOT, assert_resumes, redone, units
 
-from ccmsat import Matrix, enumerate_ccms, is_ccm, merge_runs, read_matrices
+from ccmsat import Matrix, count_ccms, enumerate_ccms, is_ccm, merge_runs, read_matrices
 
 FROZEN = DATA / "version1"
-RELEASED = json.loads((FROZEN / "interface.json").read_text())
+RELEASES = {path.parent.name: json.loads(path.read_text()) for path in sorted(DATA.glob("*/interface.json"))}
 ENDINGS = ["txt", "jsonl", "csv", "m", "mat", "npy", "tex", "wl"]
 UNFINISHED = {
     "columns": (9, 4, 4),
@@ -36,25 +35,37 @@ def assert_takes_every_old_call(old, new):
     assert None not in defaults.values()
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_no_public_name_goes_away(name):
-    old, new = RELEASED["names"][name], interface.names()[name]
+def released(part):
+    return [(release, name) for release, described in RELEASES.items() for name in described[part]]
+
+
+@pytest.mark.parametrize(("release", "name"), released("names"))
+def test_no_public_name_goes_away(release, name):
+    old, new = RELEASES[release]["names"][name], interface.names()[name]
     assert set(old.get("bases", ())) <= set(new.get("bases", ()))
     assert_takes_every_old_call(old.get("parameters", []), new.get("parameters", []))
     for member, parameters in old.get("members", {}).items():
         assert_takes_every_old_call(parameters or [], new["members"][member] or [])
 
 
-def test_no_option_of_a_search_goes_away():
-    from ccmsat.solvers.method import Method
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"strategy": name} for name in ("auto", "columns", "columns-v1", "rows")),
+        {"solver": "sat", "backend": "glucose4", "cardinality": "seqcounter", "breaks": "full", "cubes": "rows"},
+        {"solver": "cpsat", "products": "integer", "loop": "blocking", "encoding": ROOT / "encodings" / "plain.toml"},
+        {"solver": "sat", "proof": "proof"},
+    ],
+    ids=lambda options: "-".join(options),
+)
+def test_no_option_of_a_search_goes_away(options, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert count_ccms(3, 4, **options).classes == COUNTS[3, 4, 4][0]
 
-    released = {"strategy", "encoding", "breaks", "backend", "cardinality", "products", "loop", "proof"}
-    assert released <= inspect.signature(Method.choose).parameters.keys()
 
-
-@pytest.mark.parametrize("command", RELEASED["commands"])
-def test_no_flag_goes_away(command):
-    old, new = RELEASED["commands"][command], interface.commands()[command]
+@pytest.mark.parametrize(("release", "command"), released("commands"))
+def test_no_flag_goes_away(release, command):
+    old, new = RELEASES[release]["commands"][command], interface.commands()[command]
     for flag, was in old.items():
         now = new[flag]
         assert now["switch"] == was["switch"] and now["required"] <= was["required"], flag
