@@ -7,6 +7,7 @@ all that its code depends on (sources, versions, processor, argument types), app
 import hashlib
 import os
 import pickle
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -22,6 +23,7 @@ from numba.core import caching, serialize
 from ccmsat.disk.atomic import replacing
 
 _PACKAGE = Path(__file__).parent.parent
+_IMPORT = re.compile(r"^from ccmsat\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 
@@ -47,10 +49,24 @@ def _folder() -> Path | None:
 
 
 @cache
-def _sources(folder: Path) -> str:
-    """A digest of all that a kernel in this folder may call: its own folder, those above it, and `kernels`."""
-    folders = [_PACKAGE / "kernels", *(f for f in (folder, *folder.parents) if _PACKAGE in f.parents)]
-    return hashlib.sha256(b"".join(path.read_bytes() for f in folders for path in sorted(f.glob("*.py")))).hexdigest()
+def _imported_by(path: Path) -> set[Path]:
+    """The modules of ccmsat that a module imports. A pattern finds them far sooner than a parser would."""
+    candidates = set()
+    for module, names in _IMPORT.findall(path.read_text("utf-8")):
+        place = _PACKAGE.joinpath(*module.split("."))
+        candidates |= {place.with_suffix(".py"), *(place / f"{name}.py" for name in re.findall(r"\w+", names))}
+    return set(filter(Path.is_file, candidates))
+
+
+@cache
+def _sources(path: Path) -> str:
+    """A digest of all that can be compiled into a kernel of this module: itself, and what it imports at any depth."""
+    seen, waiting = {path}, [path]
+    while waiting:
+        new = _imported_by(waiting.pop()) - seen
+        seen |= new
+        waiting += new
+    return hashlib.sha256(b"".join(module.read_bytes() for module in sorted(seen))).hexdigest()
 
 
 class _Files:
@@ -58,7 +74,7 @@ class _Files:
 
     def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
         self._folder, self._name = folder, f"{function.__module__}.{function.__qualname__}"
-        self._sources = _sources(Path(function.__code__.co_filename).parent)
+        self._sources = _sources(Path(function.__code__.co_filename))
 
     def _path(self, key: object) -> Path:
         versions = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
