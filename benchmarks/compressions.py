@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat import Size
-from ccmsat.solvers.native.pairs.tasks import Tasks, choose_tasks
+from ccmsat.solvers.native.pair_index.tasks import Tasks, choose_tasks
 
 ROOTS = np.array([1, 1j, -1, -1j], np.complex64)
 MARGIN = 0.5

@@ -14,8 +14,8 @@ import numpy as np
 
 from ccmsat import Size
 from ccmsat.solvers.method import Method
-from ccmsat.solvers.native import bitmap, flat
-from ccmsat.solvers.native.pairs import index
+from ccmsat.solvers.native.index import bitmap, flat
+from ccmsat.solvers.native.pair_index import index
 from ccmsat.solvers.rounding import SLACK
 
 P = 4
@@ -47,7 +47,7 @@ def plainly_flat(even: np.ndarray, odd: np.ndarray, limit: float) -> set[bytes]:
 
 
 def compare_tasks(plan, count: int, rng: np.random.Generator) -> None:
-    tasks, n, work = plan.tasks, plan.size.n, bitmap.Work.empty(index.ROWS)
+    tasks, n, work = plan.tasks, plan.size.n, bitmap.IndexBuffers.empty(index.ROWS)
     sizes = tasks.even_cells.sizes(tasks.even).astype(float) * tasks.odd_cells.sizes(tasks.odd)
     pairs = codes = 0
     for task in rng.choice(len(sizes), count, replace=False, p=sizes / sizes.sum()):
@@ -82,7 +82,7 @@ def climbed(n: int, rng: np.random.Generator) -> np.ndarray:
 
 
 def recover_planted(plan, count: int, rng: np.random.Generator) -> None:
-    work, planted, recovered = bitmap.Work.empty(index.ROWS), 0, 0
+    work, planted, recovered = bitmap.IndexBuffers.empty(index.ROWS), 0, 0
     while planted < count:
         for code in climbed(plan.size.n, rng)[: count - planted]:
             planted += 1

@@ -5,7 +5,7 @@ from typing import Any
 from ccmsat.constructions.coverage import CONSTRUCTIONS, applicable, reached
 from ccmsat.disk.shortfall import watching
 from ccmsat.errors import UndecidedError
-from ccmsat.runs.enumeration import Progress
+from ccmsat.runs.enumeration import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
 
 
@@ -16,7 +16,7 @@ def census(
     *,
     jobs: int | None = None,
     time_limit: float | None = None,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> dict[str, Any]:
     """One row of the tables. A construction that cannot be tested for this K and p has None.
 

@@ -17,7 +17,7 @@ from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
 from ccmsat.disk.shortfall import watching
 from ccmsat.errors import InputError, TooLargeError, require_choice
-from ccmsat.runs.enumeration import Progress
+from ccmsat.runs.enumeration import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
 from ccmsat.runs.totals import Totals
 from ccmsat.solvers.method import Method
@@ -75,7 +75,7 @@ def run_methods(
     recipe: Mapping[str, Any],
     time_limit: float | None,
     jobs: int | None,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> Iterator[Outcome]:
     """Run each method in turn. `recipe` holds the `encoding` and `breaks` for the two solvers."""
     runs = {}

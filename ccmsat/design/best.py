@@ -15,7 +15,7 @@ from ccmsat.design.figures import Figure
 from ccmsat.design.variety import variants
 from ccmsat.disk.shortfall import watching
 from ccmsat.errors import TooLargeError
-from ccmsat.runs.enumeration import Progress
+from ccmsat.runs.enumeration import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
 
 _CELLS_AT_ONCE = 1 << 21
@@ -74,7 +74,7 @@ def _constructed(planner: Planner, ranking: Ranking, deadlines: Iterator[float])
             deadline = next(deadlines)
 
 
-def _searched(ranking: Ranking, deadline: float, jobs: int | None, progress: Progress | None) -> int | None:
+def _searched(ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None) -> int | None:
     """Rank the classes that a search gives in time. Returns their number if that was all of them."""
     size, seconds = ranking.figure.size, max(1e-3, deadline - time.monotonic())
     strategy = "columns" if ranking.best else "auto"
@@ -87,7 +87,7 @@ def _searched(ranking: Ranking, deadline: float, jobs: int | None, progress: Pro
 
 
 def rank(
-    planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: Progress | None
+    planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None
 ) -> int | None:
     """Fill the ranking. Returns the number of all classes if every one was ranked."""
     size, seconds = ranking.figure.size, deadline - time.monotonic()

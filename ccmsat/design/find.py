@@ -25,7 +25,7 @@ from ccmsat.design.variety import MAX_TRIES, PATIENCE_SECONDS, most_varied, repe
 from ccmsat.disk.shortfall import watching
 from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import JSONL_VERSION
-from ccmsat.runs.enumeration import Progress
+from ccmsat.runs.enumeration import SearchProgress
 from ccmsat.runs.search import enumerate_ccms, job_count
 
 _PLANNING_SECONDS = 3
@@ -135,7 +135,9 @@ def _one(planner: Planner, size: Size, deadline: float, jobs: int | None) -> Fin
     )
 
 
-def _best(planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: Progress | None) -> Finding:
+def _best(
+    planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None
+) -> Finding:
     figure, classes = ranking.figure, rank(planner, ranking, deadline, jobs, progress)
     if not ranking.best:
         if classes == 0:
@@ -185,7 +187,7 @@ def find_ccm(
     top: int = 1,
     doppler: float = 0.1,
     sets: int = 1,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> Finding:
     """One exactly verified p-phase N x K CCM, or the reason why there is none, or neither.
 

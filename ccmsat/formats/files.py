@@ -34,7 +34,7 @@ from ccmsat.formats.write.writers import writing
 
 PathLike = str | os.PathLike[str]
 Notice = Callable[[str], None]
-Progress = Callable[[float], None]
+ReadingProgress = Callable[[float], None]
 _log = logging.getLogger("ccmsat")
 
 
@@ -83,7 +83,9 @@ def _fraction_read(stream: BinaryIO) -> float:
     return 0.0
 
 
-def _parts(paths: Sequence[Path], hints: Hints, notice: Notice, progress: Progress | None) -> Iterator[Stack | Reading]:
+def _parts(
+    paths: Sequence[Path], hints: Hints, notice: Notice, progress: ReadingProgress | None
+) -> Iterator[Stack | Reading]:
     if hints.join:
         yield _joined(paths, hints, notice)
         return
@@ -102,7 +104,7 @@ def readings_of(paths: Sequence[Path], hints: Hints, notice: Notice = _log.warni
 
 
 def stacks_of(
-    paths: Sequence[Path], hints: Hints, notice: Notice = _log.warning, progress: Progress | None = None
+    paths: Sequence[Path], hints: Hints, notice: Notice = _log.warning, progress: ReadingProgress | None = None
 ) -> Iterator[Stack]:
     """The same matrices in stacks. `progress` is told the fraction read."""
     for kind, parts in groupby(_parts(paths, hints, notice, progress), type):

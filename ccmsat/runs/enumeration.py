@@ -26,7 +26,7 @@ from ccmsat.runs.totals import Part, Totals
 
 Opener = Callable[[bool, ExitStack], tuple[Source, Jobs]]
 """Given whether classes are wanted and a stack for clean-up, gives a source and the threads to run it on."""
-Progress = Callable[[float, Totals], None]
+SearchProgress = Callable[[float, Totals], None]
 
 
 def _every_member(part: Part) -> Iterator[Part]:
@@ -52,7 +52,7 @@ class Enumeration:
         time_limit: float | None = None,
         shard: shards.Shard | None = None,
         lock: Callable[[], AbstractContextManager] = nullcontext,
-        progress: Progress | None = None,
+        progress: SearchProgress | None = None,
         assumes: str | None = None,
     ) -> None:
         if progress is not None and not callable(progress):

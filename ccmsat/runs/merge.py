@@ -6,7 +6,7 @@ from copy import copy
 from pathlib import Path
 
 from ccmsat.errors import RunError
-from ccmsat.runs.enumeration import Enumeration, Progress
+from ccmsat.runs.enumeration import Enumeration, SearchProgress
 from ccmsat.runs.folder import Folder, Manifest
 from ccmsat.runs.shards import units_of
 from ccmsat.runs.source import Source
@@ -62,7 +62,7 @@ class MergedSource:
         if faults:
             raise RunError("; ".join(faults))
 
-    def enumeration(self, progress: Progress | None = None) -> Enumeration:
+    def enumeration(self, progress: SearchProgress | None = None) -> Enumeration:
         """The whole search, in its usual order."""
 
         def open_source(listing: bool, _stack: ExitStack) -> tuple[Source, int]:

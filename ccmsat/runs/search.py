@@ -11,7 +11,7 @@ from ccmsat.algebra.size import Size, whole_number
 from ccmsat.disk.textfile import as_path, as_paths
 from ccmsat.errors import InputError
 from ccmsat.runs import shards
-from ccmsat.runs.enumeration import Enumeration, Progress
+from ccmsat.runs.enumeration import Enumeration, SearchProgress
 from ccmsat.runs.folder import Folder, RecordedSource
 from ccmsat.runs.merge import MergedSource
 from ccmsat.runs.source import LocalSource, Source
@@ -41,7 +41,7 @@ def enumerate_ccms(
     run_dir: PathLike | None = None,
     shard: shards.Shard | None = None,
     scheduler: str | None = None,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
     **options: Any,
 ) -> Enumeration:
     """The canonical form of each class of p-phase N x K CCMs, lazily; with `all_matrices`, every CCM.

@@ -1,19 +1,24 @@
 import os
+import shutil
 import subprocess
 import sys
+from functools import partial
 
-from support import spawn
+import pytest
+from support import ROOT, spawn
+
+from ccmsat.kernels import cache
 
 PROGRAM = """
 import logging, numpy as np
-from ccmsat.solvers.native.codes import digits
+from ccmsat.solvers.native.common.codes import digits
 logging.basicConfig(level=logging.INFO)
 print(digits(np.array([11]), 3, 4).tolist())
 """
 
 
-def start(cache, program=PROGRAM, **variables):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables
+def start(folder, program=PROGRAM, **variables):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)} | variables
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen([sys.executable, "-c", program], env=environment, **streams)
 
@@ -56,3 +61,16 @@ class Box:
 print(Box().x)
 """
     assert start(tmp_path, program).communicate() == ("3\n", "")
+
+
+@pytest.mark.parametrize("changed", ["algebra/batch.py", "solvers/native/simd/emitter.py", "kernels/jit.py"])
+def test_the_digest_covers_what_a_kernel_imports_from_any_folder(changed, tmp_path, monkeypatch):
+    package = shutil.copytree(ROOT / "ccmsat", tmp_path / "ccmsat", ignore=shutil.ignore_patterns("__pycache__"))
+    monkeypatch.setattr(cache, "_PACKAGE", package)
+    digest = partial(cache._sources.__wrapped__, package / "solvers/native/buckets/ownership.py")
+    before = digest()
+    (package / "cli/main.py").write_text("")
+    assert digest() == before
+    with (package / changed).open("a") as file:
+        file.write("MAX_FIXING = 1\n")
+    assert digest() != before

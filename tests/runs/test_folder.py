@@ -6,7 +6,7 @@ from pathlib import Path
 
 from support import SLOWISH, spawn, units, wait_until
 
-from ccmsat.solvers.native.columns import plan as columns
+from ccmsat.solvers.native.buckets import plan as columns
 
 
 def test_a_run_survives_real_kills(cli, tmp_path):

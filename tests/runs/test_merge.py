@@ -4,8 +4,8 @@ from ccmsat import RunError, Size, count_ccms, enumerate_ccms, merge_runs
 from ccmsat.runs import threads
 from ccmsat.runs.shards import units_of
 from ccmsat.solvers.method import Method
-from ccmsat.solvers.native import packing
-from ccmsat.solvers.native.columns import ownership
+from ccmsat.solvers.native.buckets import ownership
+from ccmsat.solvers.native.common import packing
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from ccmsat.errors import TooLargeError, UndecidedError
 from ccmsat.kernels.parallel import mapped
 from ccmsat.runs.records import read_record, write_record
 
-Progress = Callable[[float, str], None]
+AuditProgress = Callable[[float, str], None]
 _MISS = 0.01
 _BEST_RATE = 2e9  # Halves a second and thread. No machine beats it, so it bounds the slices that a count can reach.
 _MAX_SAMPLED = 1 << 18
@@ -35,7 +35,7 @@ class Effort(NamedTuple):
     """The most that the count may be given."""
     seed: int
     jobs: int
-    progress: Progress
+    progress: AuditProgress
 
 
 class _Ledger:

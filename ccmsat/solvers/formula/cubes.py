@@ -77,7 +77,7 @@ def _flat_columns(size: Size) -> Iterator[np.ndarray]:
             columns = np.arange(p ** (n - 1))[piece, None] // p ** np.arange(n - 1, -1, -1) % p
             yield columns[_powers(columns, p).max(axis=1) <= n * size.k * SLACK]
     else:
-        from ccmsat.solvers.native.pairs.plan import every_flat_code
+        from ccmsat.solvers.native.pair_index.plan import every_flat_code
 
         yield from every_flat_code(size)
 

@@ -19,7 +19,7 @@ _GATHERING_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class _Work:
+class _UnitSolver:
     """What a helper process is given: all but the stems, which come with each unit."""
 
     conqueror: Conqueror
@@ -54,10 +54,10 @@ class CubePlan(Plan):
         self.method, self.size, self._engine = method, size, engine
         self.cubes = cubes = cubes_for(model := recipe.model(size), recipe.cubes)
         conqueror = Conqueror(engine, size, cubes.places, model if recipe.assumption() else None, counting_effort)
-        self._work = _Work(conqueror, replace(cubes, stems=cubes.stems[:0]))
+        self._solve = _UnitSolver(conqueror, replace(cubes, stems=cubes.stems[:0]))
         # Even without a cube there is one unit, which reports that there is no solution.
         self._cuts, self.weights = cut_evenly(np.ones(max(1, len(cubes.stems)), np.int64), cubes.least)
-        self._helpers = Helpers(self._work) if len(self.weights) > 1 else None
+        self._helpers = Helpers(self._solve) if len(self.weights) > 1 else None
 
     def layout(self) -> list[np.ndarray]:
         return [np.array(self.cubes.places), self.cubes.stems, self._cuts]
@@ -71,7 +71,7 @@ class CubePlan(Plan):
     def run(self, unit: int) -> Iterator[Batch]:
         stems = self.cubes.stems[self._cuts[unit] : self._cuts[unit + 1]]
         if self._helpers is None:
-            return self._work.batches(stems)
+            return self._solve.batches(stems)
         return (Batch.of(self.size) if batch is None else batch for batch in self._helpers.items(stems))
 
     def warm_up(self) -> None:

@@ -21,22 +21,22 @@ def _rows(size: Size) -> Plan:
 def _by_buckets(size: Size, strategy: str, jobs: int) -> Plan:
     """The column search without an index."""
     if size.k == 2:
-        from ccmsat.solvers.native.pairs.version1.plan import PairPlan
+        from ccmsat.solvers.native.interleave.plan import InterleavePlan
 
-        return PairPlan(size)
-    from ccmsat.solvers.native.columns.plan import ColumnPlan
+        return InterleavePlan(size)
+    from ccmsat.solvers.native.buckets.plan import BucketPlan
 
-    return ColumnPlan(size, jobs, as_version_1=strategy == "columns-v1")
+    return BucketPlan(size, jobs, as_version_1=strategy == "columns-v1")
 
 
 def _by_bitmap(size: Size, jobs: int) -> Plan:
     if size.k == 2:
-        from ccmsat.solvers.native.pairs.plan import PairPlan
+        from ccmsat.solvers.native.pair_index.plan import PairIndexPlan
 
-        return PairPlan(size, jobs)
-    from ccmsat.solvers.native.triads.plan import TriadPlan
+        return PairIndexPlan(size, jobs)
+    from ccmsat.solvers.native.triad_index.plan import TriadIndexPlan
 
-    return TriadPlan(size, jobs)
+    return TriadIndexPlan(size, jobs)
 
 
 def _takes_bitmap(size: Size, strategy: str) -> bool:

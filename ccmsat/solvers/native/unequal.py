@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
-from ccmsat.solvers.native.lanes import bit_count
+from ccmsat.solvers.native.simd.bits import bit_count
 from ccmsat.solvers.rounding import SLACK
 
 _FREQUENCIES = 64

@@ -3,7 +3,7 @@ import pytest
 from support import exact_sidelobes
 
 from ccmsat import Matrix
-from ccmsat.solvers.native import codes, packing
+from ccmsat.solvers.native.common import codes, packing
 
 
 @pytest.mark.parametrize(("n", "p"), [(9, 4), (6, 12), (20, 2), (5, 30)])

@@ -8,7 +8,7 @@ from support import COUNTS, DATA, brute_force
 
 import ccmsat
 from ccmsat import canonical_form, count_ccms, enumerate_ccms
-from ccmsat.solvers.native import packing
+from ccmsat.solvers.native.common import packing
 
 STRATEGIES = ["columns", "rows"]
 TINY = [(1, 1, 2), (1, 3, 4), (2, 1, 3), (2, 2, 2), (4, 2, 2), (8, 2, 2), (3, 4, 2), (4, 4, 2), (2, 6, 2), (2, 8, 2)]

@@ -6,8 +6,8 @@ from support import COUNTS, DATA, assert_resumes
 
 from ccmsat import Size, enumerate_ccms
 from ccmsat.solvers.method import Method
-from ccmsat.solvers.native.columns import triad_slices
-from ccmsat.solvers.native.columns.table import Forms
+from ccmsat.solvers.native.buckets import triad_slices
+from ccmsat.solvers.native.buckets.table import Forms
 
 
 @pytest.fixture(autouse=True)

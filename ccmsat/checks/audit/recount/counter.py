@@ -9,7 +9,7 @@ import numpy as np
 
 from ccmsat.algebra.cyclotomic import coordinates
 from ccmsat.algebra.size import Size
-from ccmsat.checks.audit.recount.join import Joiner, Side
+from ccmsat.checks.audit.recount.join import Joiner, SliceHalves
 from ccmsat.checks.audit.recount.slicing import Slicing, widths
 from ccmsat.checks.audit.recount.tallies import Chunk, Tally, column_chunk, key_terms, sum_chunks, tallied
 from ccmsat.errors import TooLargeError
@@ -89,7 +89,9 @@ class _ByTables:
     def __call__(self, residue: int) -> int:
         prime, ((a, b), (c, d)) = self._slicing.prime, self._factors
         lefts = int(a.starts[-1]) * int(b.starts[-1]) // (prime * (2 if a is b else 1))
-        return self._joiner.total(Side(a, b, residue, a is b), Side(c, d, -residue % prime, c is d), lefts)
+        return self._joiner.total(
+            SliceHalves(a, b, residue, a is b), SliceHalves(c, d, -residue % prime, c is d), lefts
+        )
 
 
 class _ByRims:
@@ -113,12 +115,12 @@ class _ByRims:
         _require_room("the columns of one slice", heaviest * jobs * 16 * (self._terms.shape[2] + 1), _TABLE_BYTES)
         self._empty, self._joiner = _empty_sum(self._terms.shape[2] - 1, 1), Joiner(_SLICE_BYTES // jobs)
 
-    def _side(self, residue: int) -> Side:
+    def _side(self, residue: int) -> SliceHalves:
         sums, ways = column_chunk(
             self._rims[self._starts[residue] : self._starts[residue + 1]], *self._inner, self._terms
         )
         columns = Tally(np.ascontiguousarray(sums[:, :-1].T), ways, np.array([0, len(ways)], np.uint32))
-        return Side(self._empty, columns, 0, False)
+        return SliceHalves(self._empty, columns, 0, False)
 
     def __call__(self, residue: int) -> int:
         left = self._side(residue)

@@ -20,7 +20,7 @@ _WORD_SHIFT, _FIRST_BIT_SHIFT, _SECOND_BIT_SHIFT = 32, 26, 20
 _MARK, _ENTER, _LOOK_UP = range(3)
 
 
-class Side(NamedTuple):
+class SliceHalves(NamedTuple):
     """The halves of a slice: the sums of one from `first` and one from `second` whose residues add up to `residue`."""
 
     first: Tally
@@ -30,7 +30,7 @@ class Side(NamedTuple):
     """Whether the two are one tally. Addition commutes, so then each two are taken once and counted twice."""
 
 
-class Work(NamedTuple):
+class JoinBuffers(NamedTuple):
     """The buffers of a join."""
 
     lefts: np.ndarray
@@ -47,24 +47,24 @@ def _marks(word: int, words: int) -> tuple[np.uint64, int]:
 
 
 @helper
-def _settle(side: Side, x: int, y: int, step: int, work: Work) -> bool:
+def _settle(side: SliceHalves, x: int, y: int, step: int, buffers: JoinBuffers) -> bool:
     """Take a half that passed the filter to the table. Returns whether that added a key."""
     ways = signed(side.first.ways[x]) * signed(side.second.ways[y]) * (2 if side.alike and x != y else 1)
-    for w in range(len(work.key)):
-        work.key[w] = (side.first.keys[w, x] + side.second.keys[w, y]) * (-1 if step == _ENTER else 1)
+    for w in range(len(buffers.key)):
+        buffers.key[w] = (side.first.keys[w, x] + side.second.keys[w, y]) * (-1 if step == _ENTER else 1)
     if step == _LOOK_UP:
-        work.table[slot_of(work.table, work.key), 1] += ways
+        buffers.table[slot_of(buffers.table, buffers.key), 1] += ways
         return False
-    place, bits = _marks(work.key[0], len(work.rights))
-    work.rights[place] |= bits
-    return enter(work.table, work.key, ways)
+    place, bits = _marks(buffers.key[0], len(buffers.rights))
+    buffers.rights[place] |= bits
+    return enter(buffers.table, buffers.key, ways)
 
 
 @kernel
-def _walk(side: Side, step: int, work: Work) -> int:
+def _walk(side: SliceHalves, step: int, buffers: JoinBuffers) -> int:
     """Take one of the three steps over all halves. Returns the number of keys added, or `_FULL`."""
     prime, added = len(side.first.starts) - 1, signed(0)
-    sign, passing = (-1, work.lefts) if step == _ENTER else (1, work.lefts if step == _MARK else work.rights)
+    sign, passing = (-1, buffers.lefts) if step == _ENTER else (1, buffers.lefts if step == _MARK else buffers.rights)
     for a in range(prime):
         b = side.residue - a + prime * (a > side.residue)
         if side.alike and b < a:
@@ -77,8 +77,8 @@ def _walk(side: Side, step: int, work: Work) -> int:
                 if step == _MARK:
                     passing[place] |= bits
                 elif (passing[place] & bits) == bits:
-                    added += _settle(side, x, y, step, work)
-                    if 2 * added > len(work.table):
+                    added += _settle(side, x, y, step, buffers)
+                    if 2 * added > len(buffers.table):
                         return _FULL
     return added
 
@@ -95,22 +95,22 @@ class Joiner(threading.local):
     def __init__(self, room: int) -> None:
         self._room, self._slots = room, _FIRST_SLOTS
 
-    def total(self, left: Side, right: Side, lefts: int) -> int:
+    def total(self, left: SliceHalves, right: SliceHalves, lefts: int) -> int:
         """The sum over a slice with about `lefts` left halves."""
         words = len(left.first.keys)
         marked = np.zeros(1 << (min(lefts * _BITS_PER_HALF, self._room) // 64).bit_length(), np.int64)
-        work = Work(marked, marked, np.empty((0, 0), np.int64), np.empty(words, np.int64))
-        _walk(left, _MARK, work)
+        buffers = JoinBuffers(marked, marked, np.empty((0, 0), np.int64), np.empty(words, np.int64))
+        _walk(left, _MARK, buffers)
         while True:
-            work = work._replace(
+            buffers = buffers._replace(
                 rights=np.zeros(self._slots // 2, np.int64), table=np.zeros((self._slots, 2 + words), np.int64)
             )
-            if (added := _walk(right, _ENTER, work)) != _FULL:
+            if (added := _walk(right, _ENTER, buffers)) != _FULL:
                 break
-            if 2 * work.table.nbytes > self._room:
+            if 2 * buffers.table.nbytes > self._room:
                 raise TooLargeError("one slice of the count would not fit its share of memory")
             self._slots *= 2
         if 16 * added < self._slots:
             self._slots = max(_FIRST_SLOTS, self._slots // 2)
-        _walk(left, _LOOK_UP, work)
-        return _exact_dot(work.table[:, 0], work.table[:, 1])
+        _walk(left, _LOOK_UP, buffers)
+        return _exact_dot(buffers.table[:, 0], buffers.table[:, 1])

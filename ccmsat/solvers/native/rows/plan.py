@@ -13,7 +13,7 @@ from ccmsat.algebra.cyclotomic import coordinates
 from ccmsat.algebra.size import Size
 from ccmsat.errors import TooLargeError
 from ccmsat.solvers.machine import require_memory
-from ccmsat.solvers.native import codes, packing
+from ccmsat.solvers.native.common import codes, packing
 from ccmsat.solvers.native.rows.walk import Rows, Walk, advance, judge
 from ccmsat.solvers.plan import Plan, cut_evenly
 

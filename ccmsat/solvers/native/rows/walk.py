@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
-from ccmsat.solvers.native.codes import moved_codes, wrap
+from ccmsat.solvers.native.common.codes import moved_codes, wrap
 
 _SAFE_FIXING = 1 << 40  # One more column, and the 2p moves, cannot take this past 62 bits.
 

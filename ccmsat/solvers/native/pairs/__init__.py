@@ -1,1 +1,0 @@
-"""The column search for K = 2: find flat codes from their halves through a bitmap index, then their mates."""
