@@ -16,7 +16,7 @@ from ccmsat.solvers.method import Method
 
 
 def main(n: str, k: str, p: str, strategy: str = "auto") -> None:
-    size, method = Size(int(n), int(k), int(p)), Method.choose(strategy=strategy)
+    size, method = Size(int(n), int(k), int(p)), Method(strategy=strategy)
     estimate = enumerate_(size.n, size.k, size.p, "--strategy", strategy, "--estimate", "--time-limit", 3, "--json")
     method.warm_up(size)
     started = time.perf_counter()

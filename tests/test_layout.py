@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, imports_of
 
 TABLE = re.findall(r"^\| `ccmsat/(\w+)`", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
-LAYERS = ["errors", *reversed(TABLE)]
+LAYERS = ["errors", "clock", *reversed(TABLE)]
 SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "rows"]
 
 
@@ -25,6 +25,15 @@ def test_imports_point_one_way(layer):
 def test_no_native_search_imports_another(search):
     others = tuple(f"ccmsat.solvers.native.{name}" for name in SEARCHES if name != search)
     assert not [name for name in imports_of(ROOT / "ccmsat/solvers/native" / search) if name.startswith(others)]
+
+
+def test_only_one_module_reads_the_clock():
+    readers = [
+        path.name
+        for path in ROOT.glob("ccmsat/**/*.py")
+        if re.search(r"(?m)^ *(import time$|from time import)", path.read_text())
+    ]
+    assert readers == ["clock.py"]
 
 
 def test_the_recipes_do_not_shadow_the_standard_library():

@@ -10,8 +10,9 @@ import wave
 import pytest
 from support import COUNTS, DATA, DESCENDING, PAIR, assert_resumes, redone, units
 
-from ccmsat import Matrix, audit, count_ccms, enumerate_ccms, merge_runs, read_matrices, write_matrices
+from ccmsat import Matrix, RunError, audit, count_ccms, enumerate_ccms, merge_runs, read_matrices, write_matrices
 from ccmsat.checks.audit.recount.slicing import Slicing
+from ccmsat.runs.folder import Folder
 from ccmsat.runs.records import read_record
 
 FROZEN = DATA / "edition2"
@@ -126,3 +127,28 @@ def test_an_answer_to_an_exported_formula_decodes(name, cli):
         assert solver.solve()
         answer = f"s SATISFIABLE\nv {' '.join(map(str, solver.get_model()))} 0\n"
     assert cli("decode", FILES / name, "-", stdin=answer).out == (FILES / "pair.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    ("folder", "search"),
+    [
+        ("version1/pairs", "interleave"),
+        ("version1/triads", "whole-buckets"),
+        ("version1/columns", "buckets"),
+        ("version1/rows", "rows"),
+        ("edition2/short-pairs", "interleave"),
+        ("edition2/pairs", "pair-index"),
+        ("edition2/triads", "triad-index"),
+        ("edition2/sliced-triads", "buckets"),
+        ("edition2/sat-rows", "sat"),
+    ],
+)
+def test_an_edition_stands_for_a_search(folder, search):
+    assert Folder(DATA / folder).manifest().split.search == search
+
+
+def test_a_folder_resumes_under_its_searchs_name_and_no_other(tmp_path):
+    folder = copied("short-triads", tmp_path)
+    with pytest.raises(RunError, match="by whole-buckets, not by triad-index"):
+        count_ccms(11, 3, 3, run_dir=folder, strategy="triad-index")
+    assert_resumes(folder, (11, 3, 3), (64, 443232), strategy="buckets")

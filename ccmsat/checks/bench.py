@@ -5,39 +5,38 @@ from __future__ import annotations
 import json
 import logging
 import subprocess
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Real
 from pathlib import Path
 from statistics import median, median_low
 from typing import Any
 
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.size import Size, whole_number
+from ccmsat.clock import require_time_limit, time_of_day
 from ccmsat.disk.settings import check_keys, read_settings
 from ccmsat.errors import InputError, RunError
 from ccmsat.solvers.formula.conquer import COUNTERS
-from ccmsat.solvers.method import SOLVERS, Method
+from ccmsat.solvers.method import Method
+from ccmsat.solvers.options import SOLVERS, SearchOptions
 from ccmsat.solvers.processes import module_command
 
 Row = dict[str, Any]
 _TICK_SECONDS = 0.2
+_USUAL_STRATEGIES = ("columns", "rows")
 _SUITE_KEYS = {"lengths": list, "k": int, "p": int, "repeats": int, "time_limit": Real, "cases": dict}
-_CASE_KEYS = dict.fromkeys(
-    ("solver", "strategy", "encoding", "breaks", "backend", "cardinality", "products", "loop", "cubes"), str
-)
+_CASE_KEYS = {name: str for name in SearchOptions.names() if name != "proof"}
 
 
 @dataclass(frozen=True)
 class Suite:
-    """Every case is run at every length. A case is a name and the options of `Method.choose`."""
+    """Every case is run at every length. A case is a name and the options that choose its enumerator."""
 
     lengths: Sequence[int]
     k: int
-    cases: Mapping[str, Mapping[str, str]]
+    cases: Mapping[str, SearchOptions]
     p: int = 4
     repeats: int = 3
     time_limit: float = 60
@@ -46,11 +45,11 @@ class Suite:
         if not (self.lengths and self.cases):
             raise InputError("a benchmark needs at least one length and one case")
         whole_number("the number of repeats", self.repeats, 1)
-        deadline_after(self.time_limit)
+        require_time_limit(self.time_limit)
         for n in self.lengths:
             Size(n, self.k, self.p)
         for options in self.cases.values():
-            Method.choose(**options)
+            Method.choose(options)
 
     @classmethod
     def read(cls, path: Path) -> Suite:
@@ -59,37 +58,43 @@ class Suite:
         if missing := {"lengths", "k", "cases"} - settings.keys():
             raise InputError(f"{path} lacks the key '{min(missing)}'")
         check_keys(settings["cases"], dict.fromkeys(settings["cases"], dict), path)
-        for case in settings["cases"].values():
-            check_keys(case, _CASE_KEYS, path)
-            case |= {
-                key: str(path.parent / case[key])
-                for key in ("solver", "encoding")
-                if case.get(key, "sat") not in SOLVERS
-            }
-        return cls(**settings)
+        cases = {name: _case_in(path, case) for name, case in settings.pop("cases").items()}
+        return cls(cases=cases, **settings)
+
+
+def _case_in(suite: Path, settings: dict[str, str]) -> SearchOptions:
+    check_keys(settings, _CASE_KEYS, suite)
+    case = SearchOptions(**settings)
+    if case.solver not in SOLVERS:
+        case = replace(case, solver=str(suite.parent / case.solver))
+    if case.encoding is not None:
+        case = replace(case, encoding=str(suite.parent / case.encoding))
+    return case
+
+
+def _label(case: SearchOptions) -> str:
+    words = [f"cubes={value}" if name == "cubes" else value for name, value in case.given().items()]
+    return " ".join(word.removesuffix(".toml") for word in words)
 
 
 def cases_from(
-    solvers: Sequence[str], strategies: Sequence[str], recipes: Sequence[Mapping[str, str]]
-) -> dict[str, dict[str, str]]:
+    solvers: Sequence[str], strategies: Sequence[str], recipes: Sequence[SearchOptions]
+) -> dict[str, SearchOptions]:
     """Each native solver with each strategy, and each other solver with each recipe."""
-    native = [Method.choose(solver).solver == "native" for solver in solvers]
-    if strategies and not any(native):
+    is_native = {solver: Method.choose(SearchOptions(solver)).solver == "native" for solver in solvers}
+    if strategies and not any(is_native.values()):
         raise InputError("--strategy is for the native solver; add --solver native")
-    if recipes and all(native):
+    if recipes and all(is_native.values()):
         raise InputError("--encoding, --break and --cubes are for the solvers sat and cpsat; add one with --solver")
-    cases = {}
+    cases: list[SearchOptions] = []
     for solver in solvers:
-        variants: Sequence[Mapping[str, str]] = recipes or [{}]
-        if Method.choose(solver).solver == "native":
-            variants = [{"strategy": s} for s in strategies or ["columns", "rows"] * (solver == "native")] or [{}]
-        for variant in variants:
-            options = {"solver": solver, **variant}
-            words = (
-                f"cubes={value}" if key == "cubes" else value.removesuffix(".toml") for key, value in options.items()
-            )
-            cases[" ".join(words)] = options
-    return cases
+        if not is_native[solver]:
+            cases += [replace(recipe, solver=solver) for recipe in recipes or [SearchOptions()]]
+        elif strategies or solver == "native":
+            cases += [SearchOptions(solver, strategy) for strategy in strategies or _USUAL_STRATEGIES]
+        else:  # A profile, which may state its own strategy.
+            cases.append(SearchOptions(solver))
+    return {_label(case): case for case in cases}
 
 
 def _run(command: list[str], tick: Callable[[], None]) -> tuple[int, str, str]:
@@ -106,15 +111,15 @@ def _run(command: list[str], tick: Callable[[], None]) -> tuple[int, str, str]:
 
 
 def _trial(
-    size: Size, options: Mapping[str, str], time_limit: float, jobs: int | None, seed: int, tick: Callable[[], None]
+    size: Size, options: SearchOptions, time_limit: float, jobs: int | None, seed: int, tick: Callable[[], None]
 ) -> dict[str, Any]:
     request = {
         "size": vars(size),
-        "options": options,
+        "options": options.given(),
         "time_limit": time_limit,
         "jobs": jobs,
         "seed": seed,
-        "launched": time.time(),
+        "launched": time_of_day(),
     }
     status, out, errors = _run(module_command("ccmsat.checks.bench_trial", json.dumps(request)), tick)
     if status or not out:
@@ -128,9 +133,13 @@ def _trial(
 
 def _row(name: str, size: Size, trials: list[dict[str, Any]]) -> Row:
     last = trials[-1]
-    status = "refused" if "refused" in last else "ok" if last["complete"] else "timeout"
-    answer = last if status == "ok" else {}
-    timed = trials if status == "ok" else [last] * (status == "timeout")
+    answer: dict[str, Any] = {}
+    if "refused" in last:
+        status, timed = "refused", []
+    elif last["complete"]:
+        status, timed, answer = "ok", trials, last
+    else:
+        status, timed = "timeout", [last]
     raw = answer.get("solutions", answer.get("candidates"))
     if status == "ok" and len({(trial["classes"], trial["matrices"]) for trial in trials}) > 1:
         status = "DISAGREES"

@@ -3,25 +3,26 @@
 import json
 import os
 import sys
-import time
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from typing import Any
 
 from ccmsat.algebra.size import Size
+from ccmsat.clock import Stopwatch, time_of_day
 from ccmsat.errors import CcmError, TooLargeError
 from ccmsat.runs.enumeration import Enumeration
-from ccmsat.runs.search import job_count
+from ccmsat.runs.options import job_count
 from ccmsat.runs.source import LocalSource, Source
 from ccmsat.solvers.machine import peak_memory
 from ccmsat.solvers.method import Method
+from ccmsat.solvers.options import SearchOptions
 
 
 def _measure(request: dict[str, Any]) -> dict[str, Any]:
-    size, method = Size(**request["size"]), Method.choose(**request["options"])
+    size, method = Size(**request["size"]), Method.choose(SearchOptions(**request["options"]))
     method = replace(method, seed=request["seed"], counting_effort=True)
     method.warm_up(size)
-    startup = time.time() - request["launched"]
+    startup = time_of_day() - request["launched"]
     facts: dict[str, int] = {}
 
     def open_source(listing: bool, stack: ExitStack) -> tuple[Source, int]:
@@ -29,9 +30,9 @@ def _measure(request: dict[str, Any]) -> dict[str, Any]:
         facts.update(plan.facts())
         return LocalSource(plan, listing), job_count(request["jobs"])
 
-    started = time.perf_counter()
+    watch = Stopwatch()
     totals = Enumeration(size, open_source, time_limit=request["time_limit"]).count()
-    seconds = time.perf_counter() - started
+    seconds = watch.seconds
     return totals.as_dict() | facts | {"startup": startup, "search": seconds, "memory": peak_memory()}
 
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from ccmsat.clock import Deadline
 from ccmsat.constructions.coverage import CONSTRUCTIONS, applicable, reached
-from ccmsat.disk.shortfall import watching
 from ccmsat.errors import UndecidedError
-from ccmsat.runs.enumeration import SearchProgress
+from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
 
 
@@ -15,7 +15,7 @@ def census(
     p: int = 4,
     *,
     jobs: int | None = None,
-    time_limit: float | None = None,
+    time_limit: float | Deadline | None = None,
     progress: SearchProgress | None = None,
 ) -> dict[str, Any]:
     """One row of the tables. A construction that cannot be tested for this K and p has None.
@@ -25,12 +25,11 @@ def census(
     >>> census(3, 4)
     {'n': 3, 'classes': 5, 'matrices': 350208, 'hadamard': 5, 'kronecker': 0, 'concatenation': 1, 'dual_pair': 5}
     """
-    run = enumerate_ccms(n, k, p, jobs=jobs, time_limit=time_limit, progress=progress)
+    run = enumerate_ccms(n, k, p, jobs=jobs, time_limit=Deadline.after(time_limit), progress=progress)
     counts = dict.fromkeys(applicable(k, p), 0)
-    with watching():
-        for batch in run.batches():
-            for name, found in reached(batch.exponents, p).items():
-                counts[name] += int(found.sum())
+    for batch in run.batches():
+        for name, found in reached(batch.exponents, p).items():
+            counts[name] += int(found.sum())
     if not run.totals.complete:
         raise UndecidedError(str(run.totals))
     totals = {"n": n, "classes": run.totals.classes, "matrices": run.totals.matrices}

@@ -1,29 +1,28 @@
 """Running independent methods on one size and comparing their sets of classes."""
 
 import logging
-import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 from math import log2
-from typing import Any
 
 import numpy as np
 
 from ccmsat.algebra.canonical import canonical_form
 from ccmsat.algebra.correlation import is_ccm
 from ccmsat.algebra.matrix import Matrix
-from ccmsat.algebra.size import Size
-from ccmsat.disk.shortfall import watching
+from ccmsat.algebra.size import MAX_SEARCH, Size
+from ccmsat.clock import Deadline, Stopwatch, require_time_limit
 from ccmsat.errors import InputError, TooLargeError, require_choice
-from ccmsat.runs.enumeration import SearchProgress
-from ccmsat.runs.search import enumerate_ccms
+from ccmsat.runs.options import RunOptions, SearchProgress
+from ccmsat.runs.search import enumeration_of
 from ccmsat.runs.totals import Totals
 from ccmsat.solvers.method import Method
+from ccmsat.solvers.native.registry import STRATEGIES, require_served, search_for
+from ccmsat.solvers.options import SearchOptions
 
-_NATIVE = ("columns", "rows")
-METHODS = (*_NATIVE, "cpsat", "sat")
+METHODS = (*STRATEGIES, "cpsat", "sat")
 
 
 @dataclass(frozen=True)
@@ -52,16 +51,22 @@ def smallest_first(lengths: Iterable[int], ks: Iterable[int], ps: Iterable[int])
     return sorted(sizes, key=lambda size: (round(size.n * size.k * log2(size.p), 9), size.p, size.k))
 
 
-def with_reference(methods: Sequence[str], recipe: Mapping[str, Any]) -> list[str]:
+def _options_of(method: str, recipe: SearchOptions) -> SearchOptions:
+    return SearchOptions(strategy=method) if method in STRATEGIES else replace(recipe, solver=method)
+
+
+def with_reference(methods: Sequence[str], recipe: SearchOptions) -> list[str]:
     """The methods to run, so that the recipe is used by one, and a custom break is held against one without it."""
     chosen = list(dict.fromkeys(name.strip() for name in methods))
     for name in chosen:
         require_choice("method", name, METHODS)
-    if any(recipe.values()) and set(chosen) <= set(_NATIVE):
+    solvers = [name for name in chosen if name not in STRATEGIES]
+    if recipe != SearchOptions() and not solvers:
         raise InputError(
             "breaks, cubes and recipes are for sat and cpsat, so they would go untested; add one to --methods"
         )
-    if not set(chosen) & set(_NATIVE) and Method.choose(chosen[0], **recipe).recipe.assumption():
+    assumptions = [Method.choose(_options_of(name, recipe)).recipe.assumption() for name in solvers]
+    if solvers == chosen and any(assumptions):
         logging.getLogger("ccmsat").warning("adding the method columns, since the others share the custom break")
         chosen.insert(0, "columns")
     if len(chosen) < 2:
@@ -69,31 +74,37 @@ def with_reference(methods: Sequence[str], recipe: Mapping[str, Any]) -> list[st
     return chosen
 
 
+def require_comparable(size: Size, methods: Sequence[str]) -> None:
+    """Refuse a method that does not serve the size, and methods that would only hold one search against itself."""
+    for name in methods:
+        require_served(name, size)
+    if all(name in STRATEGIES for name in methods) and size.n <= MAX_SEARCH.n:
+        searches = [search_for(name, size) for name in methods]
+        if len({search.algorithm for search in searches}) == 1:
+            raise InputError(f"for {size}, {' and '.join(methods)} are the same search, {searches[0].algorithm}")
+
+
 def run_methods(
     size: Size,
     methods: Sequence[str],
-    recipe: Mapping[str, Any],
+    recipe: SearchOptions,
     time_limit: float | None,
     jobs: int | None,
     progress: SearchProgress | None = None,
 ) -> Iterator[Outcome]:
-    """Run each method in turn. `recipe` holds the `encoding` and `breaks` for the two solvers."""
-    runs = {}
+    """Run each method in turn, each with the whole time limit. `recipe` holds the options of the two solvers."""
+    require_time_limit(time_limit)
     for name in methods:
-        choice: dict[str, Any] = {"strategy": name} if name in _NATIVE else {"solver": name, **recipe}
-        runs[name] = enumerate_ccms(
-            size.n, size.k, size.p, time_limit=time_limit, jobs=jobs, progress=progress, **choice
-        )
-    for name, run in runs.items():
         found: Counter[bytes] = Counter()
-        started, refusal = time.perf_counter(), None
+        watch, refusal = Stopwatch(), None
+        limits = RunOptions(time_limit=Deadline.after(time_limit), jobs=jobs, progress=progress)
+        run = enumeration_of(size, _options_of(name, recipe), limits)
         try:
-            with watching():
-                for batch in run.batches():
-                    found.update(exponents.tobytes() for exponents in batch.exponents)
+            for batch in run.batches():
+                found.update(exponents.tobytes() for exponents in batch.exponents)
         except TooLargeError as error:
             refusal = str(error)
-        yield Outcome(name, run.totals, time.perf_counter() - started, found, refusal)
+        yield Outcome(name, run.totals, watch.seconds, found, refusal)
 
 
 def differences(size: Size, outcomes: Sequence[Outcome]) -> list[Difference]:

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 
 from ccmsat.cli import guard, streams
 from ccmsat.cli.console import ProgressBar, Status, say
-from ccmsat.disk.shortfall import watching
 
 if TYPE_CHECKING:
     from ccmsat.algebra.batch import Batch
@@ -65,7 +64,7 @@ def deliver(
     """Write a run's classes or totals. Only a complete result appears under the name asked for."""
     audit = None
     try:
-        with bar, watching(), streams.writing("text" if counting else name, path) as (writer, output):
+        with bar, streams.writing("text" if counting else name, path) as (writer, output):
             if counting and not check:
                 run.count()
             else:

@@ -17,7 +17,7 @@ Inputs = Iterable[Path | str | None]
 _REPORTS = {"jsonl": "json", "csv": "csv", "latex": "latex"}
 
 
-def settings_files(*texts: Path | str | None) -> list[str]:
+def settings_files(*texts: object) -> list[str]:
     """The files that options such as --solver, --encoding and --break may name."""
     names = [str(text) for text in texts if text]
     return names + [part.rpartition(":")[0].strip() for name in names for part in name.split(",")]

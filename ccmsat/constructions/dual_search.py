@@ -8,7 +8,6 @@ middle on correlations, packed exactly into Python's unbounded integers.
 5
 """
 
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
@@ -16,9 +15,9 @@ from itertools import combinations_with_replacement, product
 from math import comb
 
 from ccmsat.algebra.canonical import canonical_form, form
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.matrix import Column, Matrix
 from ccmsat.algebra.size import Size
+from ccmsat.clock import Deadline
 from ccmsat.errors import TooLargeError, UndecidedError
 
 _MAX_HALVES = 2_000_000
@@ -68,7 +67,7 @@ def dual_pair_classes(
 
     `progress` is called often with the fraction done. Raises `UndecidedError` if time runs out.
     """
-    size, deadline = Size(n, k, 4), deadline_after(time_limit)
+    size, deadline = Size(n, k, 4), Deadline.after(time_limit)
     if n * k > _MAX_ENTRIES or comb(3**n // 4 + k, k - k // 2) > _MAX_HALVES:
         raise TooLargeError(
             f"{size} is past the ternary search's limits of N K <= {_MAX_ENTRIES} and {_MAX_HALVES:,} half matrices"
@@ -78,7 +77,7 @@ def dual_pair_classes(
     def watch(items: Iterable) -> Iterator:
         for step, item in enumerate(items):
             if step % _STEPS_A_LOOK == 0:
-                if time.monotonic() > deadline:
+                if deadline.passed:
                     raise UndecidedError(f"{size}: the ternary search is INCOMPLETE, stopped by the time limit")
                 if progress:
                     progress(fraction)

@@ -87,7 +87,7 @@ class Families:
             best = None
             for family in self._options(size) if self._planner.route(size) else ():
                 best = family if best is None or family.count > best.count else best
-                if best.count == size.k or self._planner.is_late():
+                if best.count == size.k or self._planner.deadline.passed:
                     break
             self._best[size] = best
         return self._best[size]

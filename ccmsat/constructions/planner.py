@@ -1,6 +1,6 @@
 """Planning how to build a CCM of a given size from small seeds.
 
->>> planner = Planner([], deadline=float("inf"))
+>>> planner = Planner([])
 >>> print(planner.route(Size(3, 4, 2)))
 2-phase 3 x 4: sum of lengths
   2-phase 1 x 2: one row of ones
@@ -9,7 +9,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +20,7 @@ from ccmsat.algebra.existence import divisors, obstruction, prime_factors
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
 from ccmsat.algebra.symmetry import scrambled
+from ccmsat.clock import NEVER, Deadline
 from ccmsat.constructions import products
 from ccmsat.constructions.quads import Quads
 
@@ -50,7 +50,7 @@ class Route:
 class Planner:
     """Searches backwards from a size, and remembers. Past `deadline` it finds nothing new."""
 
-    def __init__(self, seeds: Iterable[Matrix], deadline: float) -> None:
+    def __init__(self, seeds: Iterable[Matrix], deadline: Deadline = NEVER) -> None:
         self._seeds, self.deadline = list(seeds), deadline
         self._routes: dict[Size, Route] = {}
         self._dead_ends: set[Size] = set()
@@ -62,25 +62,21 @@ class Planner:
             return self._routes.get(size)
         if route := next(self.routes(size), None):
             self._routes[size] = route
-        elif not self.is_late():
+        elif not self.deadline.passed:
             self._dead_ends.add(size)
         return route
-
-    def is_late(self) -> bool:
-        """Whether the deadline has passed."""
-        return time.monotonic() > self.deadline
 
     def routes(self, size: Size) -> Iterator[Route]:
         """Ways to build this size that differ in their last step."""
         for name, make, needs in () if obstruction(size) else self._steps(size):
             if all(map(self.route, needs)):
                 yield Route(size, name, make, tuple(self._routes[need] for need in needs))
-            if self.is_late():
+            if self.deadline.passed:
                 return
 
     def _by_base_sequences(self, n: int, p: int) -> Iterator[Step]:
         def buildable(size: Size) -> bool:
-            if self.is_late():
+            if self.deadline.passed:
                 raise TimeoutError
             return self.route(size) is not None
 

@@ -1,6 +1,5 @@
 """The best sets of a size by some figure: among all classes if they can be listed in time, else among those seen."""
 
-import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from math import log2
@@ -10,12 +9,12 @@ import numpy as np
 
 from ccmsat.algebra.canonical import canonical_form
 from ccmsat.algebra.matrix import Matrix
+from ccmsat.clock import Deadline
 from ccmsat.constructions.planner import Planner
 from ccmsat.design.figures import Figure
 from ccmsat.design.variety import variants
-from ccmsat.disk.shortfall import watching
 from ccmsat.errors import TooLargeError
-from ccmsat.runs.enumeration import SearchProgress
+from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
 
 _CELLS_AT_ONCE = 1 << 21
@@ -58,7 +57,7 @@ class Ranking:
             yield
 
 
-def _constructed(planner: Planner, ranking: Ranking, deadlines: Iterator[float]) -> Iterator[None]:
+def _constructed(planner: Planner, ranking: Ranking, deadlines: Iterator[Deadline]) -> Iterator[None]:
     """Rank variants of the constructions until the next deadline, or until they stop giving new classes; then pause."""
     route, seen, stale, deadline = planner.route(ranking.figure.size), set[int](), 0, next(deadlines)
     for matrix, _ in variants(planner, route) if route else ():
@@ -69,29 +68,29 @@ def _constructed(planner: Planner, ranking: Ranking, deadlines: Iterator[float])
             list(ranking.add(form.exponents[None]))
         if stale > _STALE_TRIES:
             return
-        if time.monotonic() > deadline:
+        if deadline.passed:
             yield
             deadline = next(deadlines)
 
 
-def _searched(ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None) -> int | None:
+def _searched(ranking: Ranking, deadline: Deadline, jobs: int | None, progress: SearchProgress | None) -> int | None:
     """Rank the classes that a search gives in time. Returns their number if that was all of them."""
-    size, seconds = ranking.figure.size, max(1e-3, deadline - time.monotonic())
+    size = ranking.figure.size
     strategy = "columns" if ranking.best else "auto"
-    run = enumerate_ccms(size.n, size.k, size.p, strategy=strategy, time_limit=seconds, jobs=jobs, progress=progress)
-    with watching(), closing(run.batches()) as batches:
+    run = enumerate_ccms(size.n, size.k, size.p, strategy=strategy, time_limit=deadline, jobs=jobs, progress=progress)
+    with closing(run.batches()) as batches:
         for batch in batches:
-            if any(time.monotonic() > deadline for _ in ranking.add(batch.exponents)):
+            if any(deadline.passed for _ in ranking.add(batch.exponents)):
                 break
     return run.totals.classes if run.totals.complete else None
 
 
 def rank(
-    planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None
+    planner: Planner, ranking: Ranking, deadline: Deadline, jobs: int | None, progress: SearchProgress | None
 ) -> int | None:
     """Fill the ranking. Returns the number of all classes if every one was ranked."""
-    size, seconds = ranking.figure.size, deadline - time.monotonic()
-    building = _constructed(planner, ranking, iter([time.monotonic() + min(1, _FIRST_SHARE * seconds), deadline]))
+    size, seconds = ranking.figure.size, deadline.left
+    building = _constructed(planner, ranking, iter([Deadline.within(min(1, _FIRST_SHARE * seconds)), deadline]))
     next(building, None)
     hopeless = size.k > 3 and (size.n - 1) * log2(size.p) > log2(_COLUMNS_A_SECOND * max(1, seconds))
     if not (hopeless and ranking.best):

@@ -1,6 +1,5 @@
 """Getting one CCM of a given size: by construction if possible, else by a search for a first solution."""
 
-import time
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,11 +8,11 @@ from math import isfinite, log2
 from random import Random
 from typing import Any
 
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.correlation import are_orthogonal, is_ccm
 from ccmsat.algebra.existence import divisors, obstruction
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import MAX_CODES, Size, require_few_codes, whole_number
+from ccmsat.clock import Deadline
 from ccmsat.constructions.orthogonal import Families, with_mate
 from ccmsat.constructions.planner import Planner
 from ccmsat.constructions.products import require_buildable
@@ -22,11 +21,10 @@ from ccmsat.design.facts import known_empty
 from ccmsat.design.figures import figure_named
 from ccmsat.design.seeds import stored_seeds
 from ccmsat.design.variety import MAX_TRIES, PATIENCE_SECONDS, most_varied, repeats, spread, unavoidable_repeats
-from ccmsat.disk.shortfall import watching
 from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import JSONL_VERSION
-from ccmsat.runs.enumeration import SearchProgress
-from ccmsat.runs.search import enumerate_ccms, job_count
+from ccmsat.runs.options import SearchProgress, job_count
+from ccmsat.runs.search import enumerate_ccms
 
 _PLANNING_SECONDS = 3
 _VARIETY_SECONDS = 10  # Enough to compile the search, the first time.
@@ -66,11 +64,11 @@ class Finding:
 
 
 def _first_buildable(planner: Planner, sizes: Iterable[Size]) -> list[Size]:
-    planner.deadline = deadline_after(_PLANNING_SECONDS)
+    planner.deadline = Deadline.after(_PLANNING_SECONDS)
     for size in sizes:
         if planner.route(size):
             return [size]
-        if time.monotonic() > planner.deadline:
+        if planner.deadline.passed:
             break
     return []
 
@@ -88,17 +86,15 @@ def _why_none(size: Size) -> str | None:
     return obstruction(size) or known_empty(size)
 
 
-def _search(size: Size, deadline: float, jobs: int | None) -> tuple[str, str, Matrix | None]:
+def _search(size: Size, deadline: Deadline, jobs: int | None) -> tuple[str, str, Matrix | None]:
     """Search over each divisor of p in turn, since fewer phases are quicker, sharing out the time left."""
     orders = [p for p in divisors(size.p) if not _why_none(Size(size.n, size.k, p))]
     for index, p in enumerate(orders):
         why = "the search ran out of time"
-        share = max(1e-3, deadline - time.monotonic()) / (len(orders) - index)
+        share = deadline.share(1 / (len(orders) - index))
         run = enumerate_ccms(size.n, size.k, p, limit=1, time_limit=share, jobs=jobs)
         try:
-            with watching():
-                found = list(run)
-            for matrix in found:
+            for matrix in list(run):
                 return "found", f"{size}: the first solution of a {p}-phase search", matrix.lift(size.p)
         except TooLargeError:
             why = "the size is past what the search can try"
@@ -107,19 +103,23 @@ def _search(size: Size, deadline: float, jobs: int | None) -> tuple[str, str, Ma
     return "unknown", f"no construction here reaches it, and {why}", None
 
 
-def _without_repeats(found: Matrix, deadline: float, jobs: int | None) -> Matrix:
+def _without_repeats(found: Matrix, deadline: Deadline, jobs: int | None) -> Matrix:
     """For a small size, a search may have a set with fewer repeated codes."""
-    size, seconds = found.size, min(_VARIETY_SECONDS, deadline - time.monotonic())
-    if repeats(found) > unavoidable_repeats(found) and seconds > 0 and size.n * size.k * log2(size.p) <= _SMALL_BITS:
-        with watching(), suppress(TooLargeError):
-            for matrix in map(spread, enumerate_ccms(size.n, size.k, size.p, time_limit=seconds, jobs=jobs)):
+    size, deadline = found.size, min(deadline, Deadline.after(_VARIETY_SECONDS))
+    if (
+        repeats(found) > unavoidable_repeats(found)
+        and not deadline.passed
+        and size.n * size.k * log2(size.p) <= _SMALL_BITS
+    ):
+        with suppress(TooLargeError):
+            for matrix in map(spread, enumerate_ccms(size.n, size.k, size.p, time_limit=deadline, jobs=jobs)):
                 found = min(found, matrix, key=repeats)
                 if repeats(found) == unavoidable_repeats(found):
                     break
     return found
 
 
-def _one(planner: Planner, size: Size, deadline: float, jobs: int | None) -> Finding:
+def _one(planner: Planner, size: Size, deadline: Deadline, jobs: int | None) -> Finding:
     matrix: Matrix | None
     if route := planner.route(size):
         matrix, route = most_varied(planner, route)
@@ -136,7 +136,7 @@ def _one(planner: Planner, size: Size, deadline: float, jobs: int | None) -> Fin
 
 
 def _best(
-    planner: Planner, ranking: Ranking, deadline: float, jobs: int | None, progress: SearchProgress | None
+    planner: Planner, ranking: Ranking, deadline: Deadline, jobs: int | None, progress: SearchProgress | None
 ) -> Finding:
     figure, classes = ranking.figure, rank(planner, ranking, deadline, jobs, progress)
     if not ranking.best:
@@ -154,7 +154,7 @@ def _best(
     return Finding("found", explanation, matrices[0], matrices=matrices, values=values, optimal=optimal)
 
 
-def _orthogonal(planner: Planner, size: Size, count: int, deadline: float, jobs: int | None) -> Finding:
+def _orthogonal(planner: Planner, size: Size, count: int, deadline: Deadline, jobs: int | None) -> Finding:
     if count > size.k:
         return Finding("impossible", f"at most K = {size.k} sets can be mutually orthogonal")
     require_buildable(size.n, size.k * count)
@@ -168,9 +168,9 @@ def _orthogonal(planner: Planner, size: Size, count: int, deadline: float, jobs:
         return Finding(
             "unknown", f"the constructions here give {family.count if family else 'no'} orthogonal sets, not {count}"
         )
-    random, patience, best = Random(0), time.monotonic() + PATIENCE_SECONDS, family.build()[:count]
+    random, patience, best = Random(0), Deadline.after(PATIENCE_SECONDS), family.build()[:count]
     for _ in range(MAX_TRIES):
-        if sum(map(repeats, best)) == count * unavoidable_repeats(best[0]) or time.monotonic() > patience:
+        if sum(map(repeats, best)) == count * unavoidable_repeats(best[0]) or patience.passed:
             break
         best = min(best, family.build(random)[:count], key=lambda sets: sum(map(repeats, sets)))
     return Finding("found", str(family), best[0], matrices=tuple(best))
@@ -197,13 +197,13 @@ def find_ccm(
     4-phase 22 x 2: Golay doubling
       4-phase 11 x 2: a stored 4-phase seed
     """
-    size, deadline, _ = Size(n, k, p), deadline_after(time_limit), job_count(jobs)
+    size, deadline, _ = Size(n, k, p), Deadline.after(time_limit), job_count(jobs)
     top, sets = whole_number("the number of best sets", top, 1), whole_number("the number of sets", sets, 1)
     if (top > 1 and best is None) or (sets > 1 and best is not None):
         raise InputError("top needs a figure for best, and orthogonal sets cannot be chosen by one")
     require_buildable(n, k)
     require_few_codes(k)
-    planner = Planner(stored_seeds(), max(deadline, deadline_after(_PLANNING_SECONDS)))
+    planner = Planner(stored_seeds(), max(deadline, Deadline.after(_PLANNING_SECONDS)))
     ranking = None if best is None else Ranking(figure_named(best, size, doppler), top)
     if reason := _why_none(size):
         finding = Finding("impossible", reason)

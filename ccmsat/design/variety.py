@@ -1,12 +1,12 @@
 """Sets in which no code is a multiple of another. Sending one code twice wastes a pulse or a channel."""
 
-import time
 from collections.abc import Iterator
 from itertools import cycle, islice
 from random import Random
 
 from ccmsat.algebra.canonical import moved, reversal
 from ccmsat.algebra.matrix import Column, Matrix
+from ccmsat.clock import Deadline
 from ccmsat.constructions.base_sequences import rejoined
 from ccmsat.constructions.planner import Planner, Route
 
@@ -45,11 +45,11 @@ def variants(planner: Planner, route: Route) -> Iterator[tuple[Matrix, Route]]:
 
 def most_varied(planner: Planner, route: Route) -> tuple[Matrix, Route]:
     """The set with the fewest repeats that a short while turns up."""
-    best, deadline = None, time.monotonic() + PATIENCE_SECONDS
+    best, deadline = None, Deadline.after(PATIENCE_SECONDS)
     for matrix, way in islice(variants(planner, route), MAX_TRIES):
         matrix = spread(matrix)
         best = (matrix, way) if best is None or repeats(matrix) < repeats(best[0]) else best
-        if repeats(matrix) == unavoidable_repeats(matrix) or time.monotonic() > deadline:
+        if repeats(matrix) == unavoidable_repeats(matrix) or deadline.passed:
             break
     assert best is not None
     return best

@@ -16,7 +16,6 @@ from numpy.typing import ArrayLike
 
 from ccmsat.algebra.correlation import entries as complex_entries
 from ccmsat.algebra.matrix import Matrix
-from ccmsat.disk import shortfall
 from ccmsat.disk.textfile import as_path, as_paths, open_input
 from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import format_for
@@ -30,6 +29,7 @@ from ccmsat.formats.read.orientation import Orientation
 from ccmsat.formats.read.selection import selected
 from ccmsat.formats.read.stack import Stack, stacked
 from ccmsat.formats.write.style import Style
+from ccmsat.formats.write.unfinished import unfinished_searches
 from ccmsat.formats.write.writers import writing
 
 PathLike = str | os.PathLike[str]
@@ -169,16 +169,16 @@ def write_matrices(
     """
     name = format or format_for(str(as_path(path)))
     style = Style(polarity, samples_per_chip, rate, gap, carrier)
-    with writing(name, as_path(path), style) as (writer, output), shortfall.watching() as shortfalls:
+    with writing(name, as_path(path), style) as (writer, output), unfinished_searches() as unfinished:
         if hasattr(matrices, "batches"):  # An enumeration.
             for batch in matrices.batches():
                 writer.write_batch(batch)
         else:
             for matrix in _each(matrices):
                 writer.write(matrix)
-        if shortfalls:
+        if unfinished:
             output.mark_partial()
-    if shortfalls:
-        raise RunError(shortfalls[0] + (f"; the matrices are in {output.path}, not in {path}" if output.path else ""))
+    if unfinished:
+        raise RunError(unfinished[0] + (f"; the matrices are in {output.path}, not in {path}" if output.path else ""))
     if not getattr(totals := getattr(matrices, "totals", None), "complete", True):
         _log.warning("%s holds %s", path, totals)

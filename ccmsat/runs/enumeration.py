@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import math
-import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
 from dataclasses import replace
@@ -12,21 +11,21 @@ from dataclasses import replace
 import numpy as np
 
 from ccmsat.algebra.batch import Batch
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.existence import simple_obstruction
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.orbit import members
 from ccmsat.algebra.size import Size, whole_number
-from ccmsat.disk import shortfall
+from ccmsat.clock import Deadline
 from ccmsat.errors import InputError
+from ccmsat.formats.write.unfinished import tell_writer
 from ccmsat.runs import shards
+from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.source import Source
 from ccmsat.runs.threads import Jobs, Pool, in_background
 from ccmsat.runs.totals import Part, Totals
 
 Opener = Callable[[bool, ExitStack], tuple[Source, Jobs]]
 """Given whether classes are wanted and a stack for clean-up, gives a source and the threads to run it on."""
-SearchProgress = Callable[[float, Totals], None]
 
 
 def _every_member(part: Part) -> Iterator[Part]:
@@ -36,7 +35,7 @@ def _every_member(part: Part) -> Iterator[Part]:
         for matrix, fixing in zip(part.batch, part.batch.fixing, strict=True):
             for index, exponents in enumerate(members(matrix)):
                 batch = Batch(matrix.size, exponents, np.full(len(exponents), fixing))
-                yield Part(int(index == 0), len(exponents), batch=batch)
+                yield Part(classes=1 if index == 0 else 0, matrices=len(exponents), batch=batch)
 
 
 class Enumeration:
@@ -49,7 +48,7 @@ class Enumeration:
         *,
         all_matrices: bool = False,
         limit: int | None = None,
-        time_limit: float | None = None,
+        time_limit: float | Deadline | None = None,
         shard: shards.Shard | None = None,
         lock: Callable[[], AbstractContextManager] = nullcontext,
         progress: SearchProgress | None = None,
@@ -57,13 +56,14 @@ class Enumeration:
     ) -> None:
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function, not {progress!r}")
-        deadline_after(time_limit)
+        Deadline.after(time_limit)  # A bad limit is refused now, not at the first iteration.
         self._opener, self._all, self._time_limit, self._progress = opener, all_matrices, time_limit, progress
         self._lock = lock
         self._limit = None if limit is None else whole_number("the limit", limit, 1)
         self.totals = Totals(size, reason=simple_obstruction(size), shard=shard, assumes=assumes)
         self._blank = replace(self.totals)
-        self.lists_every_class = not (all_matrices or limit or (shard and shard[1] > 1))
+        is_one_of_several = shard is not None and shard[1] > 1
+        self.lists_every_class = not (all_matrices or limit or is_one_of_several)
 
     def __iter__(self) -> Iterator[Matrix]:
         with closing(self.batches()) as batches:
@@ -74,7 +74,8 @@ class Enumeration:
         """The same matrices in arrays, which is far quicker when there are millions."""
         with closing(self._counted(listing=True)) as parts:
             yield from (part.batch for part in parts if part.batch)
-        if self.totals.stopped_by == "time limit" and not shortfall.report(str(self.totals)):
+        owns_the_limit = not isinstance(self._time_limit, Deadline)  # Whoever hands a deadline in reads the totals.
+        if self.totals.stopped_by == "time limit" and owns_the_limit and not tell_writer(str(self.totals)):
             logging.getLogger("ccmsat").warning("%s", self.totals)
 
     def count(self) -> Totals:
@@ -86,7 +87,7 @@ class Enumeration:
     def _counted(self, listing: bool) -> Generator[Part, None, None]:
         """The parts within the limits, added to the totals. Only running out of parts makes those complete."""
         totals = self.totals = replace(self._blank, tallies={})
-        deadline, room = deadline_after(self._time_limit), self._limit or math.inf
+        deadline, room = Deadline.after(self._time_limit), self._limit or math.inf
         with self._lock(), ExitStack() as stack:
             for fraction, part in stack.enter_context(closing(self._parts(listing, stack))):
                 if part is not None:
@@ -97,8 +98,8 @@ class Enumeration:
                     yield part
                 if self._progress:
                     self._progress(fraction, totals)
-                if room == 0 or time.monotonic() > deadline:
-                    totals.stopped_by = "time limit" if room else "limit"
+                if room == 0 or deadline.passed:
+                    totals.stopped_by = "limit" if room == 0 else "time limit"
                     return
         totals.complete = True
 
@@ -116,10 +117,14 @@ class Enumeration:
             except StopIteration as opened:
                 source, jobs = opened.value
                 break
-        self.totals.method, self.totals.assumes = source.split.method, source.split.assumes
+        self.totals.search, self.totals.method = source.split.search, source.split.method
+        self.totals.assumes = source.split.assumes
         units = shards.units_of(source.split.weights, self.totals.shard)
         pool, weight = Pool(source, units, jobs), max(1, sum(source.split.weights[unit] for unit in units))
         with closing(pool.parts()) as parts:
             for part in parts:
-                for piece in _every_member(part) if part and self._all and listing else [part]:
-                    yield pool.finished_weight / weight, piece
+                if part is not None and self._all and listing:
+                    for piece in _every_member(part):
+                        yield pool.finished_weight / weight, piece
+                else:
+                    yield pool.finished_weight / weight, part

@@ -1,7 +1,6 @@
 """Predicting a run's cost from a sample of its units."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -9,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ccmsat.algebra.batch import Batch
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.size import Size
+from ccmsat.clock import Deadline, Stopwatch, require_time_limit
 from ccmsat.errors import InputError
 from ccmsat.runs.shards import Shard, checked, units_of
 from ccmsat.runs.source import LocalSource
@@ -21,6 +20,7 @@ from ccmsat.solvers.method import Method
 from ccmsat.solvers.plan import Plan
 
 _SAMPLES = 48
+_MEASURED_CLASSES = 1000
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -54,13 +54,13 @@ class _TimedSource(LocalSource):
 
     def parts(self, unit: int) -> Iterator[Part]:
         self._warm()
-        started, classes = time.perf_counter(), 0
+        watch, classes = Stopwatch(), 0
         for batch in self.plan.run(unit):
             if len(batch) and self.example is None:
                 self.example = batch
             classes += len(batch)
             yield Part.of(batch, listing=False)
-        self.finished[unit] = time.perf_counter() - started, classes
+        self.finished[unit] = watch.seconds, classes
 
 
 def _draws(weights: np.ndarray) -> list[int]:
@@ -72,8 +72,8 @@ def _draws(weights: np.ndarray) -> list[int]:
 def _warm_plan(size: Size, method: Method, jobs: int) -> tuple[Plan, float]:
     """The plan and the seconds it took, with compilation left out of this and all later timings."""
     method.warm_up(size)
-    started = time.perf_counter()
-    return method.plan(size, jobs=jobs), time.perf_counter() - started
+    watch = Stopwatch()
+    return method.plan(size, jobs=jobs), watch.seconds
 
 
 def estimate(
@@ -85,8 +85,9 @@ def estimate(
     """
     if method.proof:
         raise InputError("an estimate writes no proof; drop one of them")
-    deadline_after(seconds)
-    shard = shard and checked(shard)
+    require_time_limit(seconds)
+    if shard is not None:
+        shard = checked(shard)
     plans: list[tuple[Plan, float]] = []
     for _ in in_background(lambda: plans.append(_warm_plan(size, method, jobs))):
         pass
@@ -94,17 +95,20 @@ def estimate(
     source, units = _TimedSource(plan), units_of(plan.weights.tolist(), shard)
     total = int(plan.weights[units].sum())
     draws = [units[position] for position in _draws(plan.weights[units])]
-    deadline = deadline_after(seconds)
+    deadline = Deadline.after(seconds)
     with closing(plan), closing(Pool(source, list(dict.fromkeys(draws)), jobs).parts()) as parts:
         for _ in parts:
-            if time.monotonic() > deadline:
+            if deadline.passed:
                 break
     finished = dict(source.finished)
     scaled = [np.multiply(finished[unit], total / plan.weights[unit]) for unit in draws if unit in finished]
-    work, classes = np.mean(scaled, axis=0) if scaled else (seconds * len(units), 0)
-    if len(finished) == len(units) > 0:
+    if not finished:
+        work, classes = seconds * len(units), 0
+    elif len(finished) == len(units):
         work, classes = np.sum(list(finished.values()), axis=0)
-    example = source.example and source.example.head(1000)
+    else:
+        work, classes = np.mean(scaled, axis=0)
+    example = source.example.head(_MEASURED_CLASSES) if source.example else None
     return Estimate(
         seconds=float(planning + work / max(1, min(jobs, len(units)))),
         jobs=jobs,

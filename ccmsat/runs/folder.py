@@ -6,27 +6,18 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 from ccmsat.algebra.size import Size
 from ccmsat.errors import RunError
 from ccmsat.runs import records
+from ccmsat.runs.manifest import Manifest
 from ccmsat.runs.shards import Shard, units_of
-from ccmsat.runs.source import Source, Split
+from ccmsat.runs.source import Source
 from ccmsat.runs.totals import Part
+from ccmsat.solvers.method import Method
 
 _MANIFEST, _LOCK, AUDIT = "manifest", "lock", "audit"
 _log = logging.getLogger("ccmsat")
-
-
-class Manifest(NamedTuple):
-    """What a folder is a run of."""
-
-    size: Size
-    shard: Shard | None
-    listing: bool
-    """Whether the units hold their classes, not just their counts."""
-    split: Split
 
 
 def describe(size: Size, shard: Shard | None) -> str:
@@ -52,19 +43,11 @@ class Folder:
             if path.exists():
                 raise RunError(f"{path} is damaged; delete that file alone and run again to keep the finished units")
             return None
-        header = record[0]
-        shard = header["shard"] and tuple(header["shard"])
-        return Manifest(
-            Size(**header["size"]), shard, header["listing"], Split(**header["split"], **header.get("more", {}))
-        )
+        return Manifest.from_header(record[0])
 
     def write_manifest(self, manifest: Manifest) -> None:
         """Record what this is a run of."""
-        header = manifest._asdict() | {"size": vars(manifest.size), "split": manifest.split._asdict()}
-        header["more"] = {
-            name: header["split"].pop(name) for name in Split._field_defaults
-        }  # Version 1 may lack these.
-        records.write_record(self.path / _MANIFEST, header)
+        records.write_record(self.path / _MANIFEST, manifest.as_header())
 
     def unit_path(self, unit: int) -> Path:
         """Where a unit's record lies."""
@@ -74,7 +57,9 @@ class Folder:
         record = records.read_record(self.unit_path(unit))
         if record is None or (record[0]["fingerprint"], record[0]["unit"]) != (manifest.split.fingerprint, unit):
             return None
-        return None if manifest.listing and record[0]["classes"] and not record[1] else record
+        header, payload = record
+        lacks_its_classes = manifest.listing and header["classes"] > 0 and not payload
+        return None if lacks_its_classes else record
 
     def unfinished(self, manifest: Manifest) -> list[int]:
         """The units whose record is missing, damaged or out of place."""
@@ -126,42 +111,41 @@ class RecordedSource:
         size: Size,
         shard: Shard | None,
         listing: bool,
-        method: tuple[str, str],
-        search: Callable[[bool, int | None], Source],
+        method: Method,
+        search: Callable[[Method, bool], Source],
     ) -> None:
-        """`method` is its name and formula. `search` makes the real source, listing or not, in an edition.
-
-        A finished folder opens without it.
-        """
+        """`search` makes the real source from a method, listing or not. A finished folder opens without it."""
         self._folder, self._listing = folder, listing
         manifest = folder.manifest()
         if manifest is None:
-            self._source = search(listing, None)
+            self._source = search(method, listing)
             manifest = Manifest(size, shard, listing, self._source.split)
             folder.write_manifest(manifest)
             self._unfinished = set(folder.unfinished(manifest))
         else:
-            self._refuse_other_run(manifest, size, shard, method)
+            method = self._resuming(manifest, size, shard, method)
             self._unfinished = set(folder.unfinished(manifest))
             if self._unfinished:
-                self._source = search(manifest.listing, manifest.split.edition)
+                self._source = search(method, manifest.listing)
                 if self._source.split != manifest.split:
                     raise RunError(f"{folder.path} was split into other units than this search; use a new folder")
             self._report(manifest)
         self._manifest, self.split = manifest, manifest.split
 
-    def _refuse_other_run(self, manifest: Manifest, size: Size, shard: Shard | None, method: tuple[str, str]) -> None:
+    def _resuming(self, manifest: Manifest, size: Size, shard: Shard | None, method: Method) -> Method:
+        """The method that began the folder. Refuses a folder that holds another run than the one asked for."""
         path = self._folder.path
         if (manifest.size, manifest.shard) != (size, shard):
             raise RunError(
                 f"{path} holds a run of {describe(manifest.size, manifest.shard)}, not of {describe(size, shard)}"
             )
-        if manifest.split.method not in (method[0], "none"):
-            raise RunError(f"{path} holds a run by {manifest.split.method}, not by {method[0]}")
-        if manifest.split.formula != method[1]:
+        if (resuming := method.resuming(manifest.split.search)) is None:
+            raise RunError(f"{path} holds a run by {manifest.split.search}, not by {method.name}")
+        if manifest.split.formula != method.formula(size):
             raise RunError(f"{path} holds a run under other breaks or cubes; use a new folder")
         if self._listing and not manifest.listing:
             raise RunError(f"{path} holds counts only; add --count, or use a new folder to list the classes")
+        return resuming
 
     def _report(self, manifest: Manifest) -> None:
         total = len(units_of(manifest.split.weights, manifest.shard))

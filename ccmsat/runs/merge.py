@@ -6,10 +6,12 @@ from copy import copy
 from pathlib import Path
 
 from ccmsat.errors import RunError
-from ccmsat.runs.enumeration import Enumeration, SearchProgress
-from ccmsat.runs.folder import Folder, Manifest
+from ccmsat.runs.enumeration import Enumeration
+from ccmsat.runs.folder import Folder
+from ccmsat.runs.manifest import Manifest
+from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.shards import units_of
-from ccmsat.runs.source import Source
+from ccmsat.runs.source import Source, Split
 from ccmsat.runs.totals import Part
 from ccmsat.solvers.machine import usable_cores
 
@@ -22,6 +24,12 @@ def _manifest(path: Path) -> Manifest:
 
 def _some(names: Sequence[object], total: int) -> str:
     return ", ".join(map(str, names[:20])) + (f" and {total - 20} more" if total > 20 else "")
+
+
+def _difference(split: Split, other: Split) -> str:
+    if split.search == other.search or split.has_units_of(other):
+        return "come from different splits of the search"
+    return f"were searched by {split.search} and by {other.search}; name one of them for all shards, with --strategy"
 
 
 class MergedSource:
@@ -49,12 +57,8 @@ class MergedSource:
             index, of = manifest.shard or (0, 1)
             if manifest.size != self.size:
                 raise RunError(f"{path} holds {manifest.size}, but {runs[0][0]} holds {self.size}")
-            if manifest.split.edition != self.split.edition:
-                raise RunError(
-                    f"{path} and {runs[0][0]} were cut by different releases; run new shards with --strategy columns-v1"
-                )
-            if (manifest.split, of) != (self.split, count):
-                raise RunError(f"{path} and {runs[0][0]} come from different splits of the search")
+            if not manifest.split.has_units_of(self.split) or of != count:
+                raise RunError(f"{path} and {runs[0][0]} {_difference(manifest.split, self.split)}")
             holders.setdefault(index, []).append(str(path))
         faults = [f"shard {i}/{count} is doubled ({' and '.join(p)})" for i, p in holders.items() if len(p) > 1]
         if missing := [f"{i}/{count}" for i in range(min(count, len(holders) + 20)) if i not in holders]:

@@ -51,7 +51,8 @@ def pack(size: Size, parts: Iterable[Part]) -> tuple[dict[str, Any], bytes]:
     totals, batches = Totals(size), []
     for part in parts:
         totals.add(part)
-        batches += [part.batch] if part.batch else []
+        if part.batch:
+            batches.append(part.batch)
     arrays = [b.fixing.astype("<i8") for b in batches] + [b.exponents.astype(np.uint8) for b in batches]
     payload = zlib.compress(b"".join(array.tobytes() for array in arrays), 1) if batches else b""
     return {"classes": totals.classes, "matrices": totals.matrices, "tallies": totals.tallies}, payload

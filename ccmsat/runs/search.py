@@ -7,25 +7,68 @@ from collections.abc import Iterable
 from contextlib import ExitStack, closing, nullcontext
 from typing import Any
 
-from ccmsat.algebra.size import Size, whole_number
+from ccmsat.algebra.size import Size
+from ccmsat.clock import NEVER, Deadline
 from ccmsat.disk.textfile import as_path, as_paths
 from ccmsat.errors import InputError
 from ccmsat.runs import shards
-from ccmsat.runs.enumeration import Enumeration, SearchProgress
+from ccmsat.runs.enumeration import Enumeration
 from ccmsat.runs.folder import Folder, RecordedSource
 from ccmsat.runs.merge import MergedSource
+from ccmsat.runs.options import RunOptions, SearchProgress, job_count
 from ccmsat.runs.source import LocalSource, Source
 from ccmsat.runs.threads import Jobs
 from ccmsat.runs.totals import Totals
-from ccmsat.solvers.machine import usable_cores
-from ccmsat.solvers.method import Method, PathLike
+from ccmsat.solvers.method import Method
+from ccmsat.solvers.native.registry import require_served
+from ccmsat.solvers.options import PathLike, SearchOptions
 
-_MAX_JOBS = 1024
 
+def enumeration_of(size: Size, options: SearchOptions, run: RunOptions) -> Enumeration:
+    """The lazy enumeration of a size, by the enumerator that the `options` choose."""
+    method, threads = Method.choose(options), job_count(run.jobs)
+    require_served(method.strategy, size)
+    shard = None if run.shard is None else shards.checked(run.shard)
+    if method.proof and (run.run_dir or shard or run.scheduler):
+        raise InputError("a proof comes from a single solve, so not with a run folder, shards or a scheduler")
+    may_stop_early = bool(run.limit) or Deadline.after(run.time_limit) != NEVER
+    # Units must not depend on the limits, or on this machine's memory, once they are stored or shared.
+    partial = may_stop_early and not (run.run_dir or shard)
+    folder = None if run.run_dir is None else Folder(as_path(run.run_dir, "a run folder"))
+    if run.scheduler and run.jobs:
+        logging.getLogger("ccmsat").warning(
+            "with a scheduler, the workers' threads count and the number of jobs does not"
+        )
 
-def job_count(jobs: int | None) -> int:
-    """The number of threads to use; by default, the usable cores."""
-    return usable_cores() if jobs is None else min(_MAX_JOBS, whole_number("the number of jobs", jobs, 1))
+    def open_source(listing: bool, stack: ExitStack) -> tuple[Source, Jobs]:
+        slots: Jobs = threads
+
+        def search(chosen: Method, listing: bool) -> Source:
+            nonlocal slots
+            if run.scheduler is None:
+                return LocalSource(stack.enter_context(closing(chosen.plan(size, partial, threads))), listing)
+            from ccmsat.runs.cluster import Cluster, RemoteSource
+
+            cluster = Cluster(run.scheduler)
+            stack.callback(cluster.close)
+            slots = cluster.slots
+            return RemoteSource(cluster, size, chosen.portable(size), listing)
+
+        if folder is None:
+            return search(method, listing), slots
+        return RecordedSource(folder, size, shard, listing, method, search), slots
+
+    return Enumeration(
+        size,
+        open_source,
+        all_matrices=run.all_matrices,
+        limit=run.limit,
+        time_limit=run.time_limit,
+        shard=shard,
+        lock=folder.locked if folder else nullcontext,
+        progress=run.progress,
+        assumes=method.assumption(size),
+    )
 
 
 def enumerate_ccms(
@@ -36,7 +79,7 @@ def enumerate_ccms(
     solver: PathLike = "native",
     all_matrices: bool = False,
     limit: int | None = None,
-    time_limit: float | None = None,
+    time_limit: float | Deadline | None = None,
     jobs: int | None = None,
     run_dir: PathLike | None = None,
     shard: shards.Shard | None = None,
@@ -46,8 +89,8 @@ def enumerate_ccms(
 ) -> Enumeration:
     """The canonical form of each class of p-phase N x K CCMs, lazily; with `all_matrices`, every CCM.
 
-    The `options` are `strategy`, `encoding`, `breaks`, `backend`, `cardinality`, `products`, `loop`, `cubes` and
-    `proof`. `progress` is called often with the fraction done and the totals so far.
+    The `options` choose the enumerator, as the flags of `ccmsat enumerate` do: `strategy="rows"`, for example.
+    `progress` is called often with the fraction done and the totals so far.
 
     >>> found = enumerate_ccms(3, 2)
     >>> list(found)
@@ -55,49 +98,8 @@ def enumerate_ccms(
     >>> print(found.totals)
     4-phase 3 x 2: 1 class, 128 matrices
     """
-    size, method, threads = Size(n, k, p), Method.choose(solver, **options), job_count(jobs)
-    shard = None if shard is None else shards.checked(shard)
-    if method.proof and (run_dir or shard or scheduler):
-        raise InputError("a proof comes from a single solve, so not with a run folder, shards or a scheduler")
-    # Units must not depend on the limits, or on this machine's memory, once they are stored or shared.
-    partial = bool(limit or time_limit) and not (run_dir or shard)
-    folder = None if run_dir is None else Folder(as_path(run_dir, "a run folder"))
-    if scheduler and jobs:
-        logging.getLogger("ccmsat").warning(
-            "with a scheduler, the workers' threads count and the number of jobs does not"
-        )
-
-    def open_source(listing: bool, stack: ExitStack) -> tuple[Source, Jobs]:
-        slots: Jobs = threads
-
-        def search(listing: bool, edition: int | None = None) -> Source:
-            nonlocal slots
-            chosen = method.in_edition(edition)
-            if scheduler is None:
-                return LocalSource(stack.enter_context(closing(chosen.plan(size, partial, threads))), listing)
-            from ccmsat.runs.cluster import Cluster, RemoteSource
-
-            cluster = Cluster(scheduler)
-            stack.callback(cluster.close)
-            slots = cluster.slots
-            return RemoteSource(cluster, size, chosen.portable(size), listing)
-
-        if folder is None:
-            return search(listing), slots
-        name = method.solver if method.solver != "native" else "rows" if method.strategy == "rows" else "columns"
-        return RecordedSource(folder, size, shard, listing, (name, method.formula(size)), search), slots
-
-    return Enumeration(
-        size,
-        open_source,
-        all_matrices=all_matrices,
-        limit=limit,
-        time_limit=time_limit,
-        shard=shard,
-        lock=folder.locked if folder else nullcontext,
-        progress=progress,
-        assumes=method.assumption(size),
-    )
+    run = RunOptions(all_matrices, limit, time_limit, jobs, run_dir, shard, scheduler, progress)
+    return enumeration_of(Size(n, k, p), SearchOptions.of(solver=solver, **options), run)
 
 
 def count_ccms(n: int, k: int, p: int = 4, **options: Any) -> Totals:

@@ -8,14 +8,18 @@ from ccmsat.solvers.plan import Plan
 
 
 class Split(NamedTuple):
-    """How a search is cut into units."""
+    """How a search is cut into units. The fields are those of its `Plan`."""
 
+    search: str
     method: str
     fingerprint: str
     weights: list[int]
-    edition: int = 1
     formula: str = ""
     assumes: str | None = None
+
+    def has_units_of(self, other: "Split") -> bool:
+        """Whether two splits are the same but for the name: at some sizes two searches are one."""
+        return self._replace(search=other.search) == other
 
 
 class Source(Protocol):
@@ -33,7 +37,7 @@ class LocalSource:
     def __init__(self, plan: Plan, listing: bool) -> None:
         self.plan, self._listing = plan, listing
         self.split = Split(
-            plan.method, plan.fingerprint(), plan.weights.tolist(), plan.edition, plan.formula, plan.assumes
+            plan.search, plan.method, plan.fingerprint(), plan.weights.tolist(), plan.formula, plan.assumes
         )
 
     def parts(self, unit: int) -> Iterator[Part]:

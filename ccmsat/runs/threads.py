@@ -4,12 +4,12 @@ The threads are daemons, unlike those of `concurrent.futures`, so a long kernel 
 """
 
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from ccmsat.clock import Deadline
 from ccmsat.runs.source import Source
 from ccmsat.runs.totals import Part
 
@@ -19,6 +19,7 @@ Jobs = int | Callable[[], int]
 _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
 _MAX_HELD_BYTES = 64 << 20
+_BYTES_PER_PART = 300  # The Python objects around its arrays.
 
 
 def in_background(function: Callable[[], T]) -> Generator[None, None, T]:
@@ -38,7 +39,9 @@ def in_background(function: Callable[[], T]) -> Generator[None, None, T]:
 
 
 def _bytes(part: Part) -> int:
-    return 300 + (part.batch.exponents.nbytes + part.batch.fixing.nbytes if part.batch else 0)
+    if not part.batch:
+        return _BYTES_PER_PART
+    return _BYTES_PER_PART + part.batch.exponents.nbytes + part.batch.fixing.nbytes
 
 
 class Pool:
@@ -67,9 +70,9 @@ class Pool:
             with self._changed:
                 self._stopped = True
                 self._changed.notify_all()
-            deadline = time.monotonic() + _GRACE_SECONDS
+            grace = Deadline.after(_GRACE_SECONDS)
             for thread in filter(threading.Thread.is_alive, self._threads):
-                thread.join(max(0, deadline - time.monotonic()))
+                thread.join(grace.left)
 
     def _hire(self) -> None:
         wanted = min(self._jobs() if callable(self._jobs) else self._jobs, len(self._units))

@@ -39,7 +39,7 @@ class Totals:
     """The number of CCMs in those classes; when every CCM is listed, the number listed."""
     complete: bool = False
     method: str | None = None
-    """The search that ran: columns, rows, cpsat, sat, or none if none was needed."""
+    """The family of the `search`: columns, rows, cpsat, sat, or none if none was needed."""
     tallies: dict[str, int] = field(default_factory=dict)
     """Raw counts before classes are merged: `solutions` from the solvers, `candidates` from rows."""
     stopped_by: str | None = None
@@ -50,6 +50,8 @@ class Totals:
     """(I, M) if these are the totals of that shard alone."""
     assumes: str | None = None
     """What the counts rest on that ccmsat has not checked, such as a custom break."""
+    search: str | None = None
+    """The search that ran, by the name that `strategy` or `solver` takes."""
 
     def add(self, part: Part) -> None:
         """Count a part in."""
@@ -62,6 +64,7 @@ class Totals:
         """The object that `--json` prints."""
         notes = {
             "method": self.method,
+            "search": self.search,
             "shard": self.shard and "{}/{}".format(*self.shard),
             "stopped_by": self.stopped_by,
             "reason": self.reason,
@@ -74,7 +77,8 @@ class Totals:
         counts = {"class" if self.classes == 1 else "classes": self.classes, "matrices": self.matrices}
         text = ", ".join(f"{count} {name}" for name, count in (counts | self.tallies).items())
         if not self.complete:
-            text += f" so far; INCOMPLETE, stopped {f'by the {self.stopped_by}' if self.stopped_by else 'early'}"
+            cause = f"by the {self.stopped_by}" if self.stopped_by else "early"
+            text += f" so far; INCOMPLETE, stopped {cause}"
         if self.assumes:
             text += f"; this assumes that {self.assumes}"
         scope = ", shard {}/{} only".format(*self.shard) if self.shard else ""

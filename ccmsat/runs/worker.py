@@ -7,13 +7,13 @@ import hashlib
 import logging
 import pickle
 import threading
-import time
 import weakref
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from ccmsat import __version__
+from ccmsat.clock import Stopwatch
 from ccmsat.errors import RunError, TooLargeError
 from ccmsat.runs import records
 from ccmsat.runs.source import LocalSource, Split
@@ -33,7 +33,7 @@ def release() -> str:
 class _Kept:
     lock: threading.Lock = field(default_factory=threading.Lock)
     source: LocalSource | None = None
-    used: float = 0.0
+    unused_for: Stopwatch = field(default_factory=Stopwatch)
 
 
 _kept: dict[str, _Kept] = {}
@@ -41,7 +41,7 @@ _kept: dict[str, _Kept] = {}
 
 def _evict(but: _Kept, idle: float) -> None:
     for key, other in list(_kept.items()):
-        if other is not but and other.source and time.monotonic() - other.used >= idle:
+        if other is not but and other.source and other.unused_for.seconds >= idle:
             _kept.pop(key, None)
 
 
@@ -60,7 +60,7 @@ def _source(search: bytes) -> LocalSource:
             kept.source = LocalSource(plan, False)
             weakref.finalize(kept.source, plan.close)
             logging.getLogger("distributed.worker").info("ccmsat built the tables for %s", size)
-        kept.used = time.monotonic()
+        kept.unused_for = Stopwatch()
         return kept.source
 
 

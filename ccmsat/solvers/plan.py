@@ -17,10 +17,10 @@ _MAX_UNITS = 2048
 class Plan(ABC):
     """A search cut into numbered units. Every class belongs to exactly one, so units run in any order."""
 
+    search: str
+    """The name of a native search or of a solver; `none` if the size needs neither. Stored runs keep theirs."""
     method: str
-    """What users call this search: columns, rows, cpsat or sat."""
-    edition: int = 1
-    """Which way of cutting this search it is. Stored runs keep theirs."""
+    """The same, but for a native search its family, such as `columns`."""
     formula: str = ""
     """For a solver, a digest of the constraints and the kind of cubes."""
     assumes: str | None = None

@@ -30,7 +30,7 @@ def test_bench_reports_answers_that_differ(cli, tmp_path):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/*.toml")), ids=lambda path: path.stem)
 def test_the_cases_of_the_shipped_suites_run(path):
-    assert {count_ccms(3, 4, **options).classes for options in bench.Suite.read(path).cases.values()} == {5}
+    assert {count_ccms(3, 4, **options.given()).classes for options in bench.Suite.read(path).cases.values()} == {5}
 
 
 def test_labels_stay_text_and_the_current_folder_is_not_imported(cli, tmp_path):

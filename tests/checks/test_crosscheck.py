@@ -1,9 +1,11 @@
 import json
 
+import pytest
 from support import UNSOUND
 
 from ccmsat import Size, count_ccms
 from ccmsat.checks import crosscheck
+from ccmsat.solvers.options import SearchOptions
 
 
 def test_crosscheck_agrees(cli):
@@ -21,7 +23,7 @@ def test_crosscheck_catches_an_unsound_break_with_the_class_it_loses(cli, tmp_pa
 
 def test_crosscheck_compares_sets_not_sizes():
     size = Size(3, 4, 4)
-    good, bad = crosscheck.run_methods(size, ["columns", "rows"], {}, None, None)
+    good, bad = crosscheck.run_methods(size, ["columns", "rows"], SearchOptions(), None, None)
     del bad.found[min(bad.found)]
     bad.found[bytes(12)] = 1
     assert [(d.method, d.fault[:9]) for d in crosscheck.differences(size, [good, bad])] == [
@@ -51,3 +53,21 @@ def test_ranges_give_the_smallest_size_at_which_a_class_is_lost(cli, tmp_path):
     assert cli(line).out.endswith("verdict: agree\n")
     report = json.loads(cli(f"{line} --break normalise,progressive,wrong.py:flat --json").out)
     assert (report["verdict"], report["smallest"]) == ("disagree", {"n": 2, "k": 2, "p": 2})
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "-n 2..7 -k 3 -p 3,6 --methods buckets,triad-index",
+        "-n 1..10 -k 2 -p 2,4,6 --methods interleave,pair-index,rows",
+    ],
+)
+def test_searches_are_held_against_each_other_by_name(cli, line):
+    report = json.loads(cli(f"crosscheck {line} --json").out)
+    assert report["verdict"] == "agree"
+    assert all(name == totals["search"] for name, totals in report["sizes"][-1]["methods"].items())
+
+
+def test_a_search_is_not_held_against_itself(cli):
+    assert "the same search, buckets" in cli("crosscheck -n 4 -k 4 --methods columns,buckets").error
+    assert "serves K = 2, not 4-phase 4 x 4" in cli("crosscheck -n 4 -k 2,4 --methods rows,interleave").error

@@ -1,5 +1,4 @@
 import json
-import math
 from itertools import combinations
 
 import numpy as np
@@ -18,7 +17,7 @@ def plain_cross(first, second):
 
 
 def test_every_family_is_orthogonal():
-    families, names = Families(Planner(stored_seeds(), math.inf)), set()
+    families, names = Families(Planner(stored_seeds())), set()
     for size in (
         Size(n, k, p) for n in (1, 2, 3, 5, 6, 9, 10, 16, 20, 30, 70) for k in (2, 3, 4, 6, 8) for p in (2, 3, 4, 6)
     ):

@@ -1,5 +1,4 @@
 import csv
-import math
 
 import pytest
 from support import COUNTS, ROOT
@@ -60,7 +59,7 @@ def test_repeats_that_cannot_be_avoided_are_named():
 
 
 def test_every_size_that_the_counts_show_to_exist_is_built():
-    planner = Planner(stored_seeds(), math.inf)
+    planner = Planner(stored_seeds())
     with (ROOT / "docs" / "counts.csv").open() as file:
         sizes = [Size(*(int(row[key]) for key in "nkp")) for row in csv.DictReader(file) if row["classes"] != "0"]
     assert [size for size in sizes if size.k <= 4 and not planner.route(size)] == []

@@ -67,7 +67,7 @@ def test_shards_made_under_other_rules_never_merge(change, tmp_path, monkeypatch
 
 
 def test_shards_of_two_releases_name_the_way_out(tmp_path):
-    for i, strategy in enumerate(["columns-v1", "auto"]):
+    for i, strategy in enumerate(["columns-v1", "columns"]):
         count_ccms(18, 2, shard=(i, 2), strategy=strategy, run_dir=tmp_path / str(i))
-    with pytest.raises(RunError, match="columns-v1"):
+    with pytest.raises(RunError, match="by pair-index and by interleave; name one"):
         merge_runs([tmp_path / "0", tmp_path / "1"])

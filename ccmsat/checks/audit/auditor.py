@@ -1,11 +1,10 @@
 """Holding a list against the fresh count: all of it if time allows, else the slices that were reached."""
 
 import math
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from ccmsat.checks.audit.recount import counter
 from ccmsat.checks.audit.recount.slicing import Slicing, halves
 from ccmsat.checks.audit.report import Audit, classes_in_words
 from ccmsat.checks.audit.sidelobes import Inspector, can_sample
+from ccmsat.clock import Deadline, Stopwatch
 from ccmsat.errors import TooLargeError, UndecidedError
 from ccmsat.kernels.parallel import mapped
 from ccmsat.runs.records import read_record, write_record
@@ -44,33 +44,32 @@ class _Ledger:
     def __init__(self, slicing: Slicing, path: Path | None) -> None:
         self._path, self._name = path, {"size": vars(slicing.size), "seed": slicing.seed, "prime": slicing.prime}
         record = read_record(path) if path else None
-        kept: dict[str, Any] = (
-            record[0] if record and record[0]["slicing"] == self._name else {"counts": [], "seconds": 0.0}
-        )
-        self.counts: list[int] = kept["counts"]
-        self._earlier: float = kept["seconds"]
-        self._started = self._saved = time.monotonic()
+        self.counts: list[int] = []
+        self._earlier = 0.0
+        if record and record[0]["slicing"] == self._name:
+            self.counts, self._earlier = record[0]["counts"], record[0]["seconds"]
+        self._watch, self._next_save = Stopwatch(), Deadline.after(_SAVE_SECONDS)
 
     def restart_clock(self) -> None:
         """Leave out the time since this run began."""
-        self._started = time.monotonic()
+        self._watch = Stopwatch()
 
     @property
     def seconds(self) -> float:
         """The time spent on this count, in earlier runs too."""
-        return self._earlier + time.monotonic() - self._started
+        return self._earlier + self._watch.seconds
 
     def add(self, count: int) -> None:
         """Note the next slice."""
         self.counts.append(count)
-        if time.monotonic() > self._saved + _SAVE_SECONDS:
+        if self._next_save.passed:
             self.save()
 
     def save(self) -> None:
         """Keep what is counted."""
         if self._path and self.counts:
             write_record(self._path, {"slicing": self._name, "counts": self.counts, "seconds": self.seconds})
-        self._saved = time.monotonic()
+        self._next_save = Deadline.after(_SAVE_SECONDS)
 
 
 class Auditor:
@@ -101,7 +100,7 @@ class Auditor:
             return replace(audit, status="faulty", faults=(*listing.faults, f"in all, {totals}"))
         try:
             if self._slicing is None:
-                return self._whole(audit, counter.plain_total(self._size, self._ticker(time.monotonic() + seconds)))
+                return self._whole(audit, counter.plain_total(self._size, self._ticker(Deadline.within(seconds))))
             counts = self._count(self._slicing, seconds, _Ledger(self._slicing, ledger))
         except (TooLargeError, UndecidedError) as error:
             return replace(audit, reason=str(error))
@@ -113,10 +112,10 @@ class Auditor:
             replace(audit, slices=len(counts), share=len(counts) / self._slicing.slices), counts, self._slicing.prime
         )
 
-    def _ticker(self, deadline: float) -> Callable[[], None]:
+    def _ticker(self, deadline: Deadline) -> Callable[[], None]:
         def tick() -> None:
             self._progress(0.0, "building tables")
-            if time.monotonic() > deadline:
+            if deadline.passed:
                 raise UndecidedError("time ran out while the tables were built")
 
         return tick
@@ -127,14 +126,14 @@ class Auditor:
         jobs = counter.usable_jobs(self._jobs)
         counter.warm_up(slicing.size)
         ledger.restart_clock()
-        count_slice = counter.slice_counter(slicing, jobs, self._ticker(time.monotonic() + seconds - ledger.seconds))
+        count_slice = counter.slice_counter(slicing, jobs, self._ticker(Deadline.within(seconds - ledger.seconds)))
         residues = map(slicing.residue, range(len(ledger.counts) + 1, slicing.slices + 1))
         try:
             for count in mapped(count_slice, residues, jobs):
                 ledger.add(count)
-                self._progress(max(len(ledger.counts) / slicing.slices, ledger.seconds / seconds), "counting")
                 if ledger.seconds > seconds:
                     break
+                self._progress(max(len(ledger.counts) / slicing.slices, ledger.seconds / seconds), "counting")
         except TooLargeError:
             if not ledger.counts:
                 raise

@@ -1,21 +1,20 @@
 """The library's entry point to an audit. It loads numba only when it is called."""
 
 import os
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import fields
 from typing import Any
 
-from ccmsat.algebra.clock import deadline_after
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import whole_number
 from ccmsat.checks.audit.report import Audit
+from ccmsat.clock import Deadline
 from ccmsat.disk.textfile import as_paths
 from ccmsat.errors import require_choice
 from ccmsat.formats.files import PathLike
 from ccmsat.formats.read.hints import Hints
 from ccmsat.runs.enumeration import Enumeration
-from ccmsat.runs.search import job_count
+from ccmsat.runs.options import job_count
 
 DEFAULT_SECONDS = 60
 
@@ -44,7 +43,7 @@ def audit(
     from ccmsat.checks.audit import sources
     from ccmsat.checks.audit.auditor import Effort
 
-    seconds, stated = deadline_after(time_limit) - time.monotonic(), sources.Stated(n, k, p)
+    seconds, stated = Deadline.after(time_limit).left, sources.Stated(n, k, p)
     effort = Effort(seconds, whole_number("the seed", seed, 0), job_count(jobs), progress or (lambda *_: None))
     for name in reading:
         require_choice("option", name, [field.name for field in fields(Hints)])

@@ -16,7 +16,6 @@ from ccmsat.algebra.size import Size
 from ccmsat.checks.audit.auditor import Auditor, Effort
 from ccmsat.checks.audit.listing import Piece
 from ccmsat.checks.audit.report import Audit
-from ccmsat.disk.shortfall import watching
 from ccmsat.disk.textfile import open_input, peeked
 from ccmsat.errors import InputError, RunError, UndecidedError
 from ccmsat.formats.files import stacks_of
@@ -98,8 +97,7 @@ def audit_run(run: Enumeration, stated: Stated, effort: Effort, ledger: Path | N
     require_whole(run)
     if stated.size(size := run.totals.size) != size:
         raise InputError(f"this is a search of {size}; drop the other size")
-    with watching():
-        auditor = audit_batches(run.batches(), size, effort)
+    auditor = audit_batches(run.batches(), size, effort)
     if not run.totals.complete:
         raise UndecidedError(str(run.totals))
     return auditor.conclude(effort.seconds, ledger)

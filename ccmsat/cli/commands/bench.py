@@ -78,13 +78,15 @@ def _suite(
     **cases: tuple[str, ...],
 ) -> Any:
     from ccmsat.checks.bench import Suite, cases_from
-    from ccmsat.solvers.method import SOLVERS
+    from ccmsat.solvers.options import SOLVERS, SearchOptions
 
     if suite and not (lengths or k is not None or any(cases.values())):
         chosen = Suite.read(suite)
     elif not suite and lengths and k is not None:
-        recipes = [{"encoding": e} for e in cases["encodings"]] + [{"breaks": b} for b in cases["breaks"]]
-        recipes = [recipe | {"cubes": kind} for recipe in recipes or [{}] for kind in cases["cubes"]] or recipes
+        recipes = [SearchOptions(encoding=path) for path in cases["encodings"]]
+        recipes += [SearchOptions(breaks=names) for names in cases["breaks"]]
+        if cases["cubes"]:
+            recipes = [replace(r, cubes=kind) for r in recipes or [SearchOptions()] for kind in cases["cubes"]]
         chosen = Suite(lengths, k, cases_from(cases["solvers"] or SOLVERS, cases["strategies"], recipes))
     else:
         raise click.UsageError("give either --suite, or -n and -k with any solvers, strategies and encodings")

@@ -1,6 +1,5 @@
 """`ccmsat census`: the paper's two tables."""
 
-import time
 from pathlib import Path
 from typing import Any
 
@@ -9,24 +8,22 @@ import click
 from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import say_if_partial
+from ccmsat.clock import Deadline
 from ccmsat.disk.output import open_output
 from ccmsat.errors import UndecidedError
 
 _FORMATS = ("table", "csv", "latex", "json")
-_LEAST_SECONDS = 1e-3
 
 
 def _rows(lengths: set[int], k: int, p: int, jobs: int | None, time_limit: float | None) -> dict[int, dict[str, Any]]:
     """The rows that finish in time. Without a limit the longest comes first, so that a refusal comes at once."""
-    from ccmsat.algebra.clock import deadline_after
     from ccmsat.checks.census import census as census_row
 
-    deadline, rows = deadline_after(time_limit), {}
+    deadline, rows = Deadline.after(time_limit), {}
     try:
         for n in sorted(lengths, reverse=time_limit is None):
-            left = None if time_limit is None else max(_LEAST_SECONDS, deadline - time.monotonic())
             with ProgressBar() as bar:
-                rows[n] = census_row(n, k, p, jobs=jobs, time_limit=left, progress=bar)
+                rows[n] = census_row(n, k, p, jobs=jobs, time_limit=deadline, progress=bar)
     except UndecidedError as error:
         say(str(error))
     return rows

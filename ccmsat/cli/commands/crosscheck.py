@@ -13,26 +13,34 @@ from ccmsat.cli.console import ProgressBar, Status
 
 if TYPE_CHECKING:
     from ccmsat.algebra.size import Size
+    from ccmsat.solvers.options import SearchOptions
 
 _STATUSES = {"agree": Status.OK, "undecided": Status.UNDECIDED, "disagree": Status.NO}
 
 
-def _one_size(size: Size, methods: list[str], show: Callable[[str], None], *how: Any) -> dict[str, Any]:
+def _one_size(
+    size: Size,
+    methods: list[str],
+    show: Callable[[str], None],
+    recipe: SearchOptions,
+    time_limit: float | None,
+    jobs: int | None,
+) -> dict[str, Any]:
     from ccmsat.checks.crosscheck import differences, run_methods
     from ccmsat.formats.write.writers import as_text
 
     outcomes: list[Any] = []
+    width = 1 + max(map(len, ["columns", *methods]))
 
     def progress(fraction: float, totals: Any) -> None:
         bar.show((len(outcomes) + fraction) / len(methods), f"{size}, {totals.method or 'building tables'}")
 
-    recipe, time_limit, jobs = how
     with ProgressBar() as bar:
         for outcome in run_methods(size, methods, recipe, time_limit, jobs, progress):
             outcomes.append(outcome)
             state = outcome.totals if outcome.totals.complete else f"undecided: {outcome.refusal or outcome.totals}"
             bar.make_room()
-            show(f"{outcome.method:8}{outcome.seconds:7.2f} s  {state}")
+            show(f"{outcome.method:{width}}{outcome.seconds:7.2f} s  {state}")
     for d in (found := differences(size, outcomes)):
         show(f"{d.method}: {d.fault}" + (f"; witness: {as_text(d.witness)}" if d.witness else ""))
     return {
@@ -46,7 +54,13 @@ def _one_size(size: Size, methods: list[str], show: Callable[[str], None], *how:
 @options.lengths()
 @options.several("-k", "--codes", "ks", metavar="K..K", text="Numbers of codes.")
 @options.several("-p", "--phases", "ps", metavar="P..P", text="Numbers of phases.", default="4")
-@click.option("--methods", default="columns,rows,cpsat,sat", show_default=True, metavar="NAME,...")
+@click.option(
+    "--methods",
+    default="columns,rows,cpsat,sat",
+    show_default=True,
+    metavar="NAME,...",
+    help="Two or more of sat, cpsat and the names that enumerate --strategy takes.",
+)
 @options.recipe
 @options.time_limit("Give each method this long at each size.")
 @options.jobs
@@ -59,7 +73,7 @@ def crosscheck(
     time_limit: float | None,
     jobs: int | None,
     as_json: bool,
-    **recipe: Any,
+    **choices: Any,
 ) -> Status:
     """Compare the classes that independent methods find.
 
@@ -70,9 +84,13 @@ def crosscheck(
     Example:
       ccmsat crosscheck -n 2..5 -k 2,4 -p 2,4
     """
-    from ccmsat.checks.crosscheck import smallest_first, with_reference
+    from ccmsat.checks.crosscheck import require_comparable, smallest_first, with_reference
+    from ccmsat.solvers.options import SearchOptions
 
+    recipe = SearchOptions(**choices)
     sizes, chosen, reports = smallest_first(lengths, ks, ps), with_reference(methods.split(","), recipe), {}
+    for size in sizes:
+        require_comparable(size, chosen)
     show: Callable[[str], None] = (lambda _: None) if as_json else click.echo
     for size in sizes:
         reports[size] = _one_size(size, chosen, show, recipe, time_limit, jobs)

@@ -32,11 +32,13 @@ def encode(n: int, k: int, p: int, format_name: str | None, output: Path | None,
     from ccmsat.encodings.exchange import problem_lines
     from ccmsat.solvers.formula.export import icnf_lines
     from ccmsat.solvers.method import Method
+    from ccmsat.solvers.options import SearchOptions
 
     cubed = recipe["cubes"] not in (None, "none")
     name = format_name or ("icnf" if cubed or ".icnf" in Path(output or "").suffixes else "dimacs")
     if cubed and name != "icnf":
         raise click.UsageError(f"the format {name} has no place for cubes; use --format icnf")
     guard.for_report(output, [name], name, keep=guard.settings_files(recipe["encoding"], recipe["breaks"]))
-    size, chosen = Size(n, k, p), Method.choose("cpsat" if name == "cpsat" else "sat", **recipe).recipe
+    solver = "cpsat" if name == "cpsat" else "sat"
+    size, chosen = Size(n, k, p), Method.choose(SearchOptions(solver, **recipe)).recipe
     streams.emit_text(icnf_lines(size, chosen) if name == "icnf" else problem_lines(size, chosen, name), output)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import io
 import json
-import time
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,12 +14,16 @@ import click
 from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output, deliver
+from ccmsat.clock import Deadline
 
 if TYPE_CHECKING:
     from ccmsat.algebra.batch import Batch
+    from ccmsat.algebra.size import Size
     from ccmsat.checks.audit.report import Audit
     from ccmsat.cli.delivery import Check
     from ccmsat.runs.enumeration import Enumeration
+    from ccmsat.runs.options import RunOptions
+    from ccmsat.solvers.options import SearchOptions
 
 
 _SAMPLING_SECONDS = 20
@@ -32,11 +36,15 @@ def _duration(seconds: float) -> str:
     return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:.0f} s"
 
 
-def _print_estimate(size: tuple[int, int, int], search: dict[str, Any], format_name: str, as_json: bool) -> None:
-    from ccmsat.algebra.size import Size
+def _seconds_or(default: float, how: RunOptions) -> float:
+    """What is left of the time limit, if there is one."""
+    return default if how.time_limit is None else Deadline.after(how.time_limit).left
+
+
+def _print_estimate(size: Size, search: SearchOptions, how: RunOptions, format_name: str, as_json: bool) -> None:
     from ccmsat.formats.write.writers import writer_for
     from ccmsat.runs.estimate import estimate
-    from ccmsat.runs.search import job_count
+    from ccmsat.runs.options import job_count
     from ccmsat.solvers.machine import show_bytes
     from ccmsat.solvers.method import Method
 
@@ -46,16 +54,14 @@ def _print_estimate(size: tuple[int, int, int], search: dict[str, Any], format_n
         writer.finish()
         return file.tell()
 
-    unfit = [search.pop(name) for name in ("all_matrices", "limit", "run_dir", "scheduler")]
-    if any(unfit):
+    if how.all_matrices or how.limit or how.run_dir or how.scheduler:
         raise click.UsageError("--estimate does not go with --all, --limit, --run-dir or --scheduler")
-    jobs, shard, seconds = job_count(search.pop("jobs")), search.pop("shard"), search.pop("time_limit")
-    seconds = _SAMPLING_SECONDS if seconds is None else seconds
-    found = estimate(Size(*size), Method.choose(**search), jobs, shard, seconds, measure)
+    jobs, seconds = job_count(how.jobs), _seconds_or(_SAMPLING_SECONDS, how)
+    found = estimate(size, Method.choose(search), jobs, how.shard, seconds, measure)
     if as_json:
-        click.echo(json.dumps({**vars(Size(*size)), "estimate": True, **vars(found), "complete": False}))
+        click.echo(json.dumps({**vars(size), "estimate": True, **vars(found), "complete": False}))
         return
-    click.echo(f"{Size(*size)}, estimated from {found.sampled_units} of {found.units} units:")
+    click.echo(f"{size}, estimated from {found.sampled_units} of {found.units} units:")
     bound = "about" if found.sampled_units or not found.units else "more than"
     click.echo(f"  time     {bound} {_duration(found.seconds)} on {jobs} threads, to count")
     click.echo(f"  memory   about {show_bytes(found.memory_bytes)}")
@@ -65,24 +71,23 @@ def _print_estimate(size: tuple[int, int, int], search: dict[str, Any], format_n
         click.echo(f"  output   about {found.classes:.2g} classes, {show_bytes(found.output_bytes)} as {format_name}")
 
 
-def _auditing(run: Enumeration, search: dict[str, Any], seed: int, bar: ProgressBar) -> Check:
+def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) -> Check:
     """The count gets what the search leaves of the time limit, and without one the usual time."""
     from ccmsat.checks.audit.auditor import Effort
     from ccmsat.checks.audit.entry import DEFAULT_SECONDS
     from ccmsat.checks.audit.sources import audit_batches, require_whole
     from ccmsat.runs.folder import AUDIT
-    from ccmsat.runs.search import job_count
+    from ccmsat.runs.options import job_count
 
     require_whole(run)
-    limit, started = search["time_limit"], time.monotonic()
+    ledger = Path(how.run_dir, AUDIT) if how.run_dir else None
 
     def check(batches: Iterable[Batch]) -> Audit | None:
-        effort = Effort(limit or DEFAULT_SECONDS, seed, job_count(search["jobs"]), bar.show)
+        effort = Effort(_seconds_or(DEFAULT_SECONDS, how), seed, job_count(how.jobs), bar.show)
         auditor = audit_batches(batches, run.totals.size, effort)
-        seconds = max(1e-3, started + limit - time.monotonic()) if limit else DEFAULT_SECONDS
-        return (
-            auditor.conclude(seconds, search["run_dir"] and search["run_dir"] / AUDIT) if run.totals.complete else None
-        )
+        if not run.totals.complete:
+            return None
+        return auditor.conclude(_seconds_or(DEFAULT_SECONDS, how), ledger)
 
     return check
 
@@ -104,8 +109,9 @@ def _auditing(run: Enumeration, search: dict[str, Any], seed: int, bar: Progress
 )
 @click.option(
     "--strategy",
-    metavar="auto|columns|rows",
-    help="Native: the search; columns-v1 cuts it as release 0.1 did.  [default: auto]",
+    metavar="NAME",
+    help="Native: one of the searches buckets, whole-buckets, interleave, pair-index, triad-index and rows; or auto, "
+    "columns or columns-v1, which pick one by the size.  [default: auto]",
 )
 @options.recipe
 @options.lowering
@@ -129,7 +135,7 @@ def enumerate_command(
     estimate: bool,
     audit: bool,
     seed: int,
-    **search: Any,
+    **choices: Any,
 ) -> Status:
     """List one CCM of each equivalence class.
 
@@ -138,18 +144,25 @@ def enumerate_command(
       ccmsat enumerate -n 3 -k 4
       ccmsat enumerate -n 6 -k 4 --count --json
     """
-    from ccmsat.runs.search import enumerate_ccms
+    from ccmsat.algebra.size import Size
+    from ccmsat.runs.options import RunOptions
+    from ccmsat.runs.search import enumeration_of
+    from ccmsat.solvers.options import SearchOptions
 
+    search = SearchOptions(**{name: choices.pop(name) for name in SearchOptions.names()})
+    size, how = Size(n, k, p), RunOptions(**choices)
     if (estimate and audit) or (seed and not audit):
         raise click.UsageError("--seed needs --audit, which does not go with --estimate")
     if estimate:
         name = guard.for_matrices(output, format_name)
         if output:
             say(f"ccmsat: an estimate does not write {output}; it only takes the format from it")
-        _print_estimate((n, k, p), search, name, as_json)
+        _print_estimate(size, search, how, name, as_json)
         return Status.OK
-    guard.outside_run(output, [search["run_dir"]])
-    guard.for_file(output, guard.settings_files(search["solver"], search["encoding"], search["breaks"]))
+    guard.outside_run(output, [choices["run_dir"]])
+    guard.for_file(output, guard.settings_files(search.solver, search.encoding, search.breaks))
     bar, wanted = ProgressBar(), chosen_output(count, as_json, format_name, output)
-    run = enumerate_ccms(n, k, p, progress=bar, **search)
-    return deliver(run, bar, *wanted, output, _auditing(run, search, seed, bar) if audit else None)
+    if how.time_limit is not None:  # The search and its audit share it.
+        how = replace(how, time_limit=Deadline.after(how.time_limit))
+    run = enumeration_of(size, search, replace(how, progress=bar))
+    return deliver(run, bar, *wanted, output, _auditing(run, how, seed, bar) if audit else None)

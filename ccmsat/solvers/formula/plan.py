@@ -1,6 +1,5 @@
 """Cube-and-conquer as a plan whose units are runs of cubes."""
 
-import time
 from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,6 +8,7 @@ import numpy as np
 
 from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.size import Size
+from ccmsat.clock import Deadline
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.solvers.formula.conquer import Conqueror, Engine
 from ccmsat.solvers.formula.cubes import Cubes, cubes_for
@@ -30,29 +30,34 @@ class _UnitSolver:
 
     def __call__(self, stems: np.ndarray) -> Iterator[Batch]:
         """The same, gathered into fewer batches."""
-        held, sent = [], time.monotonic()
+        held, due = [], Deadline.after(_GATHERING_SECONDS)
         for batch in self.batches(stems):
-            held += [batch] * bool(batch.tallies)
-            if held and time.monotonic() > sent + _GATHERING_SECONDS:
+            if batch.tallies:  # The others are only signs of life.
+                held.append(batch)
+            if held and due.passed:
                 yield _joined(held)
-                held, sent = [], time.monotonic()
-        yield from [_joined(held)] if held else []
+                held, due = [], Deadline.after(_GATHERING_SECONDS)
+        if held:
+            yield _joined(held)
 
 
 def _joined(batches: list[Batch]) -> Batch:
     tallies = Counter[str]()
     for batch in batches:
         tallies.update(batch.tallies)
-    exponents, fixing = (np.concatenate([getattr(b, part) for b in batches]) for part in ("exponents", "fixing"))
+    exponents = np.concatenate([batch.exponents for batch in batches])
+    fixing = np.concatenate([batch.fixing for batch in batches])
     return Batch(batches[0].size, exponents, fixing, dict(tallies))
 
 
 class CubePlan(Plan):
     """Each unit gets a fresh solver, so that neither its classes nor their order depend on what ran before."""
 
-    def __init__(self, method: str, size: Size, recipe: Recipe, engine: Engine, counting_effort: bool) -> None:
-        self.method, self.size, self._engine = method, size, engine
-        self.cubes = cubes = cubes_for(model := recipe.model(size), recipe.cubes)
+    def __init__(self, solver: str, size: Size, recipe: Recipe, engine: Engine, counting_effort: bool) -> None:
+        self.method = self.search = solver
+        self.size, self._engine = size, engine
+        model = recipe.model(size)
+        self.cubes = cubes = cubes_for(model, recipe.cubes)
         conqueror = Conqueror(engine, size, cubes.places, model if recipe.assumption() else None, counting_effort)
         self._solve = _UnitSolver(conqueror, replace(cubes, stems=cubes.stems[:0]))
         # Even without a cube there is one unit, which reports that there is no solution.

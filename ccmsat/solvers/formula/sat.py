@@ -1,7 +1,6 @@
 """The SAT enumerator: an incremental solver, a cube as its assumptions, and a blocking clause for each solution."""
 
 import random
-import time
 from collections import Counter
 from collections.abc import Generator, Sequence
 from pathlib import Path
@@ -12,6 +11,7 @@ from pysat.solvers import Solver
 
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
+from ccmsat.clock import Stopwatch
 from ccmsat.disk.atomic import replacing
 from ccmsat.disk.output import require_writable
 from ccmsat.encodings import cnf, dimacs
@@ -31,10 +31,10 @@ def _decide(solver: Any, assumptions: Sequence[int] = ()) -> Generator[None, Non
     budget = 2000
     while True:
         solver.conf_budget(budget)
-        started = time.monotonic()
+        watch = Stopwatch()
         if (answer := solver.solve_limited(assumptions=assumptions)) is not None:
             return answer
-        if time.monotonic() - started > 2 * _SLICE_SECONDS:
+        if watch.seconds > 2 * _SLICE_SECONDS:
             budget = max(100, budget // 2)
         yield None
 
@@ -83,7 +83,8 @@ class SatEngine(Engine):
                     matrix = variables.decode(solver.get_model()[:last])
                     clause = variables.blocking_clause(matrix)
                     solver.add_clause(clause)
-                    blocking += [clause] if self._proof else []
+                    if self._proof:
+                        blocking.append(clause)
                     yield matrix
                 if number % _CUBES_A_SIGN == 0:
                     yield None

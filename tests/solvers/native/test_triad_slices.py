@@ -17,7 +17,8 @@ def every_search_is_long(monkeypatch):
 
 @pytest.mark.parametrize("size", [(3, 3, 3), (9, 3, 3), (12, 3, 3), (6, 3, 6), (3, 3, 12)], ids=str)
 def test_slices_change_no_class(size):
-    assert [Method.choose(strategy=name).plan(Size(*size)).edition for name in ("auto", "columns-v1")] == [2, 1]
+    sliced, whole = (Method(strategy=name).plan(Size(*size)) for name in ("buckets", "whole-buckets"))
+    assert sliced.fingerprint() != whole.fingerprint()
     assert sorted(enumerate_ccms(*size)) == sorted(enumerate_ccms(*size, strategy="columns-v1")) != []
 
 

@@ -1,4 +1,4 @@
-"""The column search for K >= 3, as a plan whose units are runs of consecutive slices of buckets."""
+"""The search `buckets` as a plan whose units are runs of consecutive slices of buckets."""
 
 import hashlib
 from collections.abc import Iterator
@@ -40,15 +40,13 @@ def _require_few_halves(size: Size) -> None:
 class BucketPlan(Plan):
     """Meet in the middle over a table of column forms."""
 
-    method = "columns"
-
-    def __init__(self, size: Size, jobs: int, as_version_1: bool = False) -> None:
+    def __init__(self, size: Size, jobs: int, slice_triads: bool) -> None:
         self.size = size
         _require_few_halves(size)
         forms = Forms(size, jobs)
         groups, self._buckets = choose_buckets(forms)
-        if size.k == 3 and not as_version_1 and (sliced := evenly_sliced(groups, self._buckets)):
-            self._buckets, self.edition = sliced, 2
+        if size.k == 3 and slice_triads and (sliced := evenly_sliced(groups, self._buckets)):
+            self._buckets = sliced
         bits = self._buckets.bits
         halves = self._buckets.halves / 2.0**bits
         if size.k > 4:  # With more codes the spectrum rejects few halves, so nearly all tried are stored.

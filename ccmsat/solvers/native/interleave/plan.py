@@ -1,4 +1,4 @@
-"""The column search for K = 2, where forming the columns is the whole cost. A unit is one signature bucket."""
+"""The search `interleave` as a plan. A unit is one bucket: the tasks of a signature, and those of its mate's."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -39,8 +39,6 @@ def _choose_signature(size: Size, halves: list[HalfSet]) -> Signature:
 
 class InterleavePlan(Plan):
     """Interleave halves into codes with a flat enough spectrum, then match the codes by autocorrelation."""
-
-    method = "columns"
 
     def __init__(self, size: Size) -> None:
         self.size = size

@@ -1,4 +1,4 @@
-"""The column search for K = 2, as a plan whose units are runs of chunks of odd halves.
+"""The search `pair-index` as a plan whose units are runs of chunks of odd halves.
 
 A class may be found from several of its codes. It belongs to the first chunk that finds it, which its images tell.
 """
@@ -41,9 +41,6 @@ def _chunk_lengths(sizes: np.ndarray, each: np.ndarray) -> np.ndarray:
 
 class PairIndexPlan(Plan):
     """Interleave halves into codes with a flat enough spectrum, then look for the mate of each."""
-
-    method = "columns"
-    edition = 2
 
     def __init__(self, size: Size, jobs: int, tasks: Tasks | None = None) -> None:
         if (halves := size.p ** (size.n - size.n // 2)) > _MAX_HALVES:

@@ -48,8 +48,6 @@ def _row_tables(k: int, p: int) -> Rows:
 class RowPlan(Plan):
     """Backtrack over rows from the outside in."""
 
-    method = "rows"
-
     def __init__(self, size: Size) -> None:
         self.size = size
         n, k, p = size.n, size.k, size.p

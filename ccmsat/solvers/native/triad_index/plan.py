@@ -1,4 +1,4 @@
-"""The column search for triads, as a plan whose units are runs of kinds.
+"""The search `triad-index` as a plan whose units are runs of kinds.
 
 A class belongs to the kind of its second code, in the order of the kinds.
 """
@@ -34,9 +34,6 @@ _LEAST_UNIT = 1_000_000
 
 class TriadIndexPlan(Plan):
     """Find two codes whose powers fit under 3N together, then look for the third."""
-
-    method = "columns"
-    edition = 2
 
     def __init__(self, size: Size, jobs: int, d: int | None = None) -> None:
         what = f"the table of codes for {size}"

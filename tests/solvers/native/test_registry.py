@@ -7,8 +7,11 @@ import pytest
 from support import COUNTS, DATA, brute_force
 
 import ccmsat
-from ccmsat import canonical_form, count_ccms, enumerate_ccms
+from ccmsat import Size, canonical_form, count_ccms, enumerate_ccms
+from ccmsat.runs.records import read_record
+from ccmsat.solvers.native import registry
 from ccmsat.solvers.native.common import packing
+from ccmsat.solvers.native.registry import SEARCHES
 
 STRATEGIES = ["columns", "rows"]
 TINY = [(1, 1, 2), (1, 3, 4), (2, 1, 3), (2, 2, 2), (4, 2, 2), (8, 2, 2), (3, 4, 2), (4, 4, 2), (2, 6, 2), (2, 8, 2)]
@@ -77,3 +80,41 @@ def test_shipped_representatives_regenerate(n, cli):
 def test_orbit_sizes_beyond_64_bits():
     assert count_ccms(2, 64, 2).matrices == 2**64 * comb(64, 32)
     assert count_ccms(1, 100, 3).matrices == 3**100
+
+
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [(name, size) for name in SEARCHES for size in TINY if SEARCHES[name].serves(Size(*size))],
+    ids=str,
+)
+def test_every_search_finds_the_orbits_of_a_brute_force(size, name):
+    run = enumerate_ccms(*size, strategy=name)
+    assert sorted(matrix.columns for matrix in run) == sorted(map(min, brute_force(*size)))
+    assert run.totals.search in (name, "none")
+
+
+@pytest.mark.parametrize(
+    ("size", "strategy", "search", "method"),
+    [
+        ((4, 4, 4), "auto", "buckets", "columns"),
+        ((5, 3, 3), "columns-v1", "whole-buckets", "columns"),
+        ((16, 3, 3), "columns", "triad-index", "columns"),
+        ((6, 2, 8), "auto", "interleave", "columns"),
+        ((18, 2, 4), "columns", "pair-index", "columns"),
+        ((3, 2, 4), "rows", "rows", "rows"),
+    ],
+)
+def test_totals_and_manifest_name_the_search(size, strategy, search, method, tmp_path):
+    totals = count_ccms(*size, strategy=strategy, run_dir=tmp_path)
+    assert (totals.search, totals.method) == (search, method)
+    assert read_record(tmp_path / "manifest")[0]["search"] == search
+
+
+def test_a_search_refuses_a_size_that_it_does_not_serve(cli):
+    assert "serves K = 2, not 4-phase 4 x 4" in cli("enumerate -n 4 -k 4 --strategy pair-index").error
+    assert "interleave" in cli("enumerate -n 4 -k 2 --strategy buckets --estimate").error
+
+
+def test_the_help_names_every_strategy(cli):
+    unwrapped = "".join(cli("enumerate --help").out.split())
+    assert [name for name in registry.STRATEGIES if name not in unwrapped] == []
