@@ -122,11 +122,12 @@ def differences(size: Size, outcomes: Sequence[Outcome]) -> list[Difference]:
     real = set(filter(genuine, disputed))
     result = []
     for outcome in outcomes:
-        for fault, keys in {
+        faults = {
             "missing": real - outcome.found.keys() if outcome.totals.complete else set(),
             "extra (no canonical CCM)": (disputed - real) & outcome.found.keys(),
             "repeated": {key for key, count in outcome.found.items() if count > 1},
-        }.items():
+        }
+        for fault, keys in faults.items():
             if keys:
                 result.append(Difference(outcome.method, f"{len(keys)} {fault}", matrix(min(keys))))
     if not result and len({outcome.totals.matrices for outcome in finished}) > 1:

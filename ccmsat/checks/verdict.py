@@ -9,6 +9,7 @@ from ccmsat.algebra.matrix import Matrix
 from ccmsat.formats.read.meaning import Reading, transposed
 from ccmsat.formats.read.orientation import is_wide
 from ccmsat.formats.read.stack import Stack
+from ccmsat.words import counted
 
 _SHOWN_SHIFTS = 8
 _MAX_TOLERANCE = 0.5
@@ -34,12 +35,14 @@ def standard_of(reading: Reading) -> str:
 
 def codes_in_words(n: int, k: int) -> str:
     """What a verdict is about, so that a wrong orientation shows."""
-    return f"{k} code{'s' * (k > 1)} of length {n}"
+    return f"{counted(k, 'code')} of length {n}"
 
 
 def _show(value: complex) -> str:
     real, imaginary = round(value.real, 7) + 0.0, round(value.imag, 7) + 0.0
-    return f"{real:.6g}" if imaginary == 0 else f"{imaginary:.6g}i" if real == 0 else f"{real:.6g}{imaginary:+.6g}i"
+    if imaginary == 0:
+        return f"{real:.6g}"
+    return f"{imaginary:.6g}i" if real == 0 else f"{real:.6g}{imaginary:+.6g}i"
 
 
 def _transpose_tells(n: int, k: int) -> bool:

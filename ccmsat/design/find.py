@@ -25,6 +25,7 @@ from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import JSONL_VERSION
 from ccmsat.runs.options import SearchProgress, job_count
 from ccmsat.runs.search import enumerate_ccms
+from ccmsat.words import counted
 
 _PLANNING_SECONDS = 3
 _VARIETY_SECONDS = 10  # Enough to compile the search, the first time.
@@ -148,7 +149,7 @@ def _best(
     scope = (
         f"the proven optimum over all CCMs, in {classes} classes"
         if optimal
-        else f"the best of {ranking.seen} set{'s' * (ranking.seen != 1)} seen; NOT proven optimal"
+        else f"the best of {counted(ranking.seen, 'set')} seen; NOT proven optimal"
     )
     explanation = f"{figure.size}: {figure.title}: {', '.join(f'{value:.4g}' for value in values)} ({scope})"
     return Finding("found", explanation, matrices[0], matrices=matrices, values=values, optimal=optimal)

@@ -65,8 +65,10 @@ class _TimedSource(LocalSource):
 
 def _draws(weights: np.ndarray) -> list[int]:
     """Positions drawn in proportion to weight, so that every prefix of the draws is evenly spread."""
+    if not len(weights):
+        return []
     marks = np.arange(1, _SAMPLES + 1) * _GOLDEN % 1 * weights.sum()
-    return np.searchsorted(np.cumsum(weights), marks, side="right").tolist() if len(weights) else []
+    return np.searchsorted(np.cumsum(weights), marks, side="right").tolist()
 
 
 def _warm_plan(size: Size, method: Method, jobs: int) -> tuple[Plan, float]:

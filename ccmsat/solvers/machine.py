@@ -4,6 +4,7 @@ import os
 import sys
 from contextlib import suppress
 from decimal import Decimal
+from math import ceil
 from pathlib import Path
 
 from ccmsat.errors import TooLargeError
@@ -42,7 +43,8 @@ def usable_cores() -> int:
         for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
             with suppress(OSError, ValueError):
                 quota, period = _numbers(group, *names)
-                cores = min(cores, -(-quota // period)) if quota > 0 else cores
+                if quota > 0:
+                    cores = min(cores, ceil(quota / period))
     return cores
 
 

@@ -45,7 +45,10 @@ class _KnownPlan(Plan):
         self.size, self.weights = size, np.ones(1, np.int64)
 
     def run(self, unit: int) -> Iterator[Batch]:
-        yield Batch.of(self.size, [Matrix([[0] * self.size.k], self.size.p)] if self.size.n == 1 else [])
+        if self.size.n == 1:
+            yield Batch.of(self.size, [Matrix([[0] * self.size.k], self.size.p)])
+        else:
+            yield Batch.of(self.size)
 
 
 def _profile(solver: PathLike) -> dict[str, Any]:

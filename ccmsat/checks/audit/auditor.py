@@ -13,12 +13,13 @@ from ccmsat.algebra.symmetry import group_order
 from ccmsat.checks.audit.listing import Listing, Piece, check_list
 from ccmsat.checks.audit.recount import counter
 from ccmsat.checks.audit.recount.slicing import Slicing, halves
-from ccmsat.checks.audit.report import Audit, classes_in_words
+from ccmsat.checks.audit.report import Audit
 from ccmsat.checks.audit.sidelobes import Inspector, can_sample
 from ccmsat.clock import Deadline, Stopwatch
 from ccmsat.errors import TooLargeError, UndecidedError
 from ccmsat.kernels.parallel import mapped
 from ccmsat.runs.records import read_record, write_record
+from ccmsat.words import counted
 
 AuditProgress = Callable[[float, str], None]
 _MISS = 0.01
@@ -141,14 +142,14 @@ class Auditor:
             ledger.save()
         return ledger.counts
 
-    def _whole(self, audit: Audit, counted: int) -> Audit:
-        audit, missing = replace(audit, counted=counted, share=1.0), counted - audit.matrices
+    def _whole(self, audit: Audit, total: int) -> Audit:
+        audit, missing = replace(audit, counted=total, share=1.0), total - audit.matrices
         if not missing:
             return replace(audit, status="complete")
         least = -(-missing // group_order(self._size))
-        fault = f"{missing} of the {counted} CCMs are missing, which is at least {classes_in_words(least)}"
+        fault = f"{missing} of the {total} CCMs are missing, which is at least {counted(least, 'class')}"
         if missing < 0:
-            fault = f"the classes hold {-missing} more CCMs than the {counted} counted; please report this"
+            fault = f"the classes hold {-missing} more CCMs than the {total} counted; please report this"
         return replace(audit, status="faulty", faults=(fault,))
 
     def _sampled(self, audit: Audit, counts: list[int], prime: int) -> Audit:

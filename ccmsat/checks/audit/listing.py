@@ -52,7 +52,8 @@ class Listing:
     def blame(self, kind: str, count: int, examples: Iterable[str]) -> None:
         """Note `count` more faults of a kind."""
         self.faults += islice(examples, max(0, _SHOWN_FAULTS - self.counts[kind]))
-        self.counts.update({kind: count} if count else {})
+        if count:
+            self.counts[kind] += count
 
 
 class _Checked(NamedTuple):

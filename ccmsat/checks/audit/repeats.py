@@ -72,7 +72,8 @@ def _find_earlier(records: np.ndarray, slots: np.ndarray, earlier: np.ndarray) -
         slot = _hash(records, row) & (len(slots) - 1)
         while slots[slot] >= 0 and not _same_class(records, signed(slots[slot]), row):
             slot = (slot + 1) & (len(slots) - 1)
-        slots[slot] = row if slots[slot] < 0 else slots[slot]
+        if slots[slot] < 0:
+            slots[slot] = row
         earlier[row] = slots[slot]
 
 
@@ -109,7 +110,8 @@ class Repeats:
 
     def _spill(self) -> None:
         records, starts = self._taken(), np.zeros(_BINS + 1, np.int64)
-        _deal(records, starts, dealt := np.empty_like(records))
+        dealt = np.empty_like(records)
+        _deal(records, starts, dealt)
         with naming(f"{tempfile.gettempdir()} (set TMPDIR for another place)"):
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 (closed by `close`)
             self._spills.append(self._file.tell() + starts * 4 * self._words)

@@ -4,13 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ccmsat.algebra.size import Size
+from ccmsat.words import counted
 
 VERSION = 1
-
-
-def classes_in_words(count: int) -> str:
-    """A number of classes, with the noun."""
-    return f"{count} class{'es' * (count != 1)}"
 
 
 @dataclass(frozen=True)
@@ -46,15 +42,15 @@ class Audit:
         return vars(figures.pop("size")) | figures
 
     def _sample_in_words(self) -> str:
-        slices = f"{self.slices} slice{'s' * (self.slices != 1)}"
+        slices = counted(self.slices, "slice")
         covered = f"the list agrees with the count in {slices}, {100 * self.share:.3g} % of all (seed {self.seed})"
         if self.detectable is None or self.detectable > self.classes:
             return f"{covered}; with so few classes, even the loss of as many again could go unseen"
-        loss = classes_in_words(self.detectable)
+        loss = counted(self.detectable, "class")
         return f"{covered}; a loss of about {loss} or more would be caught with 99 % probability"
 
     def __str__(self) -> str:
-        listed = classes_in_words(self.classes)
+        listed = counted(self.classes, "class")
         if self.status == "faulty":
             return "\n".join([*self.faults, f"{self.size}: FAULTY: the {listed} listed are no complete classification"])
         if self.complete:

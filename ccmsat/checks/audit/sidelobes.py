@@ -26,11 +26,13 @@ class _Block(NamedTuple):
     """The last axis runs over the columns c of the matrices m, at c * `_LANES` + m."""
 
     entries: np.ndarray
+    """Row i holds the exponents at position i."""
     counts: np.ndarray
     """Row e counts the terms w^e at one shift."""
     residues: np.ndarray
     """Row by row, the columns' residues after each move, not yet reduced. They are whole numbers below 2^53."""
     sums: np.ndarray
+    """Scratch: a number for each matrix."""
 
 
 @helper
@@ -55,7 +57,9 @@ def _mark_faults(block: _Block, axes: np.ndarray, faulty: np.ndarray) -> None:
         for m in range(_LANES):
             sums[m] = 0
         for e in range(len(axis)):
-            for c in range(block.counts.shape[1] // _LANES if axis[e] else 0):
+            if axis[e] == 0:
+                continue
+            for c in range(block.counts.shape[1] // _LANES):
                 factor, row = np.int32(axis[e]), block.counts[e, c * _LANES :]
                 for m in range(_LANES):
                     sums[m] += np.int32(factor * row[m])
@@ -69,7 +73,9 @@ def _add_residues(block: _Block, weights: np.ndarray) -> None:
         residues = block.residues[move]
         for e in range(weights.shape[1]):
             weight, row = weights[move, e], block.counts[e]
-            for lane in range(len(row) if weight else 0):
+            if weight == 0:
+                continue
+            for lane in range(len(row)):
                 residues[lane] += weight * row[lane]
 
 
@@ -120,7 +126,9 @@ def _add_members(
                 hits = np.int32(0)
                 for m in range(_LANES):
                     hits += np.int32(sums[m] < limit)
-                for m in range(min(_LANES, len(shares) - number * _LANES) if hits else 0):
+                if hits == 0:
+                    continue
+                for m in range(min(_LANES, len(shares) - number * _LANES)):
                     if sums[m] < limit:
                         members[sums[m]] += shares[number * _LANES + m]
 
@@ -130,31 +138,33 @@ def can_sample(size: Size) -> bool:
     return size.k <= _MAX_CODES and 2 * size.p * comb(size.k, size.k // 2) <= _MAX_SPLITS
 
 
+def _moved_weights(slicing: Slicing) -> np.ndarray:
+    """N x moves x p: what a term w^e at shift j adds to a column's residue after each move."""
+    n, p = slicing.size.n, slicing.size.p
+    shifts, exponents = np.arange(n)[:, None], np.arange(p)
+    moved = [slicing.weights[shifts, (sign * exponents - step * shifts) % p] for sign, step in moves(p)]
+    return np.stack(moved, axis=1).astype(float)
+
+
 class Inspector:
     """Tests matrices of one size. With a `slicing`, it also counts their members in the slices 1..`reach`."""
 
     def __init__(self, size: Size, slicing: Slicing | None, reach: int) -> None:
         self._size, self._prime, self._reach = size, slicing.prime if slicing else 1, reach
         self._axes = np.ascontiguousarray(coordinates(size.p).T)
-        chosen = list(combinations(range(size.k), size.k // 2)) if slicing else []
-        self._halves = np.array(chosen, np.int64).reshape(len(chosen), size.k // 2)
-        self._weights = np.zeros((size.n, 2 * size.p if slicing else 0, size.p))
-        shifts, exponents = np.arange(size.n)[:, None], np.arange(size.p)
-        for move, (sign, step) in enumerate(moves(size.p) if slicing else []):
-            self._weights[:, move] = (
-                slicing.weights[shifts, (sign * exponents - step * shifts) % size.p] if slicing else 0
-            )
-        self.choices = 2 * size.p * len(chosen)
+        self._halves, self._weights = np.empty((0, size.k // 2), np.int64), np.empty((size.n, 0, size.p))
+        if slicing:
+            self._halves = np.array(list(combinations(range(size.k), size.k // 2)), np.int64)
+            self._weights = _moved_weights(slicing)
+        self.choices = 2 * size.p * len(self._halves)
         """`members` counts each member with a first row of ones this many times."""
 
     def _residues(self, matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         lanes, move_count = self._size.k * _LANES, self._weights.shape[1]
         entries, counts = np.zeros((self._size.n, lanes), np.int16), np.zeros((self._size.p, lanes), np.int16)
         block = _Block(entries, counts, np.zeros((move_count, lanes)), np.zeros(_LANES, np.int32))
-        faulty, residues = (
-            np.zeros(len(matrices), bool),
-            np.empty((-(-len(matrices) // _LANES), move_count, lanes), np.int32),
-        )
+        faulty = np.zeros(len(matrices), bool)
+        residues = np.empty((-(-len(matrices) // _LANES), move_count, lanes), np.int32)
         _inspect(matrices, self._axes, self._weights, float(self._prime), block, faulty, residues)
         return faulty, residues
 

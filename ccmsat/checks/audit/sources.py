@@ -41,7 +41,8 @@ class Stated(NamedTuple):
         """The size, filled in from that of the first matrix, if there is one."""
         if seen is None and None in self:
             raise InputError("the list is empty; give -n, -k and -p to audit that there is no CCM")
-        return Size(**(vars(seen) if seen else {}) | {key: v for key, v in self._asdict().items() if v is not None})
+        given = {name: value for name, value in self._asdict().items() if value is not None}
+        return replace(seen, **given) if seen else Size(**given)
 
 
 class _MorePhasesError(InputError):
@@ -132,5 +133,6 @@ def audit_matrices(items: list[Any], stated: Stated, effort: Effort) -> Audit:
     if any((matrix.n, matrix.k) != (size.n, size.k) for matrix in found):
         raise InputError(f"not all matrices are {size.n} x {size.k}; audit one size at a time")
     auditor, exponents = Auditor(size, effort), np.array([matrix.lift(size.p).exponents for matrix in found])
-    auditor.check([Piece(exponents, 1 + np.arange(len(found)))] if found else [], "matrix")
+    if found:
+        auditor.check([Piece(exponents, 1 + np.arange(len(found)))], "matrix")
     return auditor.conclude(effort.seconds)

@@ -53,7 +53,8 @@ def _gathered(arrays: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
         if sum(map(len, held)) >= _MEMBERS_AT_ONCE:
             yield np.concatenate(held)
             held = []
-    yield from [np.concatenate(held)] if held else []
+    if held:
+        yield np.concatenate(held)
 
 
 class Leaders:
@@ -84,14 +85,17 @@ class Conqueror:
         return Leaders(self._model) if self._model else None
 
     def _owned(self, solution: Matrix, seen: set[Matrix]) -> list[Matrix]:
+        """The solution's class if this unit is to report it now, else nothing."""
         if not is_ccm(solution):
             raise RunError(f"the solver returned a matrix that is no CCM: {solution}")
         form = canonical_form(solution)
         if not self._places:  # The only unit need not wait for the leader.
-            new = [form] * (form not in seen)
+            if form in seen:
+                return []
             seen.add(form)
-            return new
-        return [form] * (solution == (self._leaders.of(form) if self._leaders else form))
+            return [form]
+        leader = self._leaders.of(form) if self._leaders else form
+        return [form] if solution == leader else []
 
     def batches(self, cubes: np.ndarray) -> Iterator[Batch]:
         """A batch for each solution, and empty ones in between."""
@@ -100,10 +104,9 @@ class Conqueror:
         if len(cubes):
             with closing(self._engine.solutions(self._places, cubes, effort)) as solutions:
                 for solution in solutions:
-                    yield (
-                        Batch.of(self._size, self._owned(solution, seen), solutions=1)
-                        if solution
-                        else Batch.of(self._size)
-                    )
+                    if solution is None:
+                        yield Batch.of(self._size)
+                    else:
+                        yield Batch.of(self._size, self._owned(solution, seen), solutions=1)
         if self._counting_effort:
             yield Batch.of(self._size, (), **effort)

@@ -75,7 +75,9 @@ class CpSatEngine(Engine):
 
     def __init__(self, size: Size, recipe: Recipe, loop: str, parameters: Mapping[str, Any], seed: int) -> None:
         self.size, self._recipe, self._loop = size, recipe, loop
-        self._parameters = {**_DEFAULTS, **parameters} | ({"random_seed": seed} if seed else {})
+        self._parameters = {**_DEFAULTS, **parameters}
+        if seed:
+            self._parameters["random_seed"] = seed
         self._solver()
 
     @cached_property
@@ -145,11 +147,21 @@ class CpSatEngine(Engine):
     ) -> Generator[Matrix | None, None, None]:
         step = _CUBES_A_SOLVE[self._loop]
         for start in range(0, len(cubes), step):
-            program, more = self._program.within(places, cubes[start : start + step]), True
-            while more:
-                found = []
-                for matrix in self._solve(program, effort):
-                    found += [matrix] if matrix else []
-                    yield matrix
-                for matrix in found if (more := bool(found) and self._loop == "blocking") else ():
-                    program.block(matrix)
+            program = self._program.within(places, cubes[start : start + step])
+            if self._loop == "blocking":
+                yield from self._solve_and_block(program, effort)
+            else:
+                yield from self._solve(program, effort)
+
+    def _solve_and_block(self, program: Program, effort: Counter[str]) -> Generator[Matrix | None, None, None]:
+        """Solve again and again, each time without the solutions so far, until there is none."""
+        while True:
+            found = []
+            for matrix in self._solve(program, effort):
+                if matrix is not None:
+                    found.append(matrix)
+                yield matrix
+            if not found:
+                return
+            for matrix in found:
+                program.block(matrix)

@@ -168,7 +168,8 @@ def _by_columns(model: Model) -> Cubes:
 
 def _stems_a_unit(stems: int, columns: int, k: int) -> int:
     """Enough to pay for loading a solver. With up to four codes few columns fit a stem; with more, most do."""
-    return 1 + min(_CUBES_A_UNIT + stems // _GOOD_UNITS, (_TESTS_A_UNIT if k <= 4 else _CUBES_A_UNIT) // (1 + columns))
+    tests = _TESTS_A_UNIT if k <= 4 else _CUBES_A_UNIT
+    return 1 + min(_CUBES_A_UNIT + stems // _GOOD_UNITS, tests // (1 + columns))
 
 
 def cubes_for(model: Model, kind: str) -> Cubes:

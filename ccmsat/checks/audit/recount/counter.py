@@ -72,7 +72,8 @@ class _ByTables:
     def _tabulate(self, width: int) -> Tally:
         size, prime = self._slicing.size, self._slicing.prime
         if width == 0:
-            return (empty := _empty_sum(self._words, prime))._replace(ways=empty.ways.astype(self._ways))
+            empty = _empty_sum(self._words, prime)
+            return empty._replace(ways=empty.ways.astype(self._ways))
         count, chunks = size.p ** (size.n - 1), self._columns
         if width > 1:
             first, second = self._table(width // 2), self._table(width - width // 2)
@@ -107,10 +108,8 @@ class _ByRims:
             for i in range(n - shift):
                 residues += slicing.weights[shift, (rims[:, i] - rims[:, i + shift]) % p]
         order = np.argsort(residues % self._prime)
-        self._rims, self._starts = (
-            rims[order],
-            np.searchsorted(residues[order] % self._prime, np.arange(self._prime + 1)),
-        )
+        self._rims = rims[order]
+        self._starts = np.searchsorted(residues[order] % self._prime, np.arange(self._prime + 1))
         heaviest = int(np.diff(self._starts).max()) * p ** (self._inner[1] - self._inner[0])
         _require_room("the columns of one slice", heaviest * jobs * 16 * (self._terms.shape[2] + 1), _TABLE_BYTES)
         self._empty, self._joiner = _empty_sum(self._terms.shape[2] - 1, 1), Joiner(_SLICE_BYTES // jobs)
@@ -162,5 +161,6 @@ def plain_total(size: Size, tick: Tick) -> int:
             _require_room("the sums of columns", len(right), _MAX_PLAIN_SUMS)
             for value, more in single.items():
                 right[total + value] += ways * more
-        left = right if width <= k // 2 else left
+        if width <= k // 2:
+            left = right
     return p**k * sum(ways * right[-total] for total, ways in left.items())

@@ -35,9 +35,11 @@ class JoinBuffers(NamedTuple):
 
     lefts: np.ndarray
     rights: np.ndarray
-    """The filters."""
+    """The two bit filters. Each has a power of two of words."""
     table: np.ndarray
+    """Slots x (2 + words): the ways to a key as a right half, the ways as a left half, and the key."""
     key: np.ndarray
+    """Room for one key."""
 
 
 @helper
@@ -64,15 +66,17 @@ def _settle(side: SliceHalves, x: int, y: int, step: int, buffers: JoinBuffers) 
 def _walk(side: SliceHalves, step: int, buffers: JoinBuffers) -> int:
     """Take one of the three steps over all halves. Returns the number of keys added, or `_FULL`."""
     prime, added = len(side.first.starts) - 1, signed(0)
-    sign, passing = (-1, buffers.lefts) if step == _ENTER else (1, buffers.lefts if step == _MARK else buffers.rights)
+    sign = -1 if step == _ENTER else 1
+    passing = buffers.rights if step == _LOOK_UP else buffers.lefts
     for a in range(prime):
-        b = side.residue - a + prime * (a > side.residue)
+        b = side.residue - a if a <= side.residue else side.residue - a + prime
         if side.alike and b < a:
             continue
         start, stop = signed(side.second.starts[b]), signed(side.second.starts[b + 1])
         for x in range(signed(side.first.starts[a]), signed(side.first.starts[a + 1])):
             own = side.first.keys[0, np.uint64(x)]
-            for y in range(x if side.alike and a == b else start, stop):
+            first = x if side.alike and a == b else start
+            for y in range(first, stop):
                 place, bits = _marks(sign * (own + side.second.keys[0, np.uint64(y)]), len(passing))
                 if step == _MARK:
                     passing[place] |= bits

@@ -57,7 +57,7 @@ def _add_entry(column: np.ndarray, i: int, sign: int, terms: np.ndarray, value: 
         total = signed(0)
         for other in range(len(column)):
             e = column[other] - column[i] if other < i else column[i] - column[other]
-            total += terms[np.uint64(abs(i - other)), np.uint64(e + p * (e < 0)), w]
+            total += terms[np.uint64(abs(i - other)), np.uint64(e + p if e < 0 else e), w]
         value[w] += sign * total
 
 

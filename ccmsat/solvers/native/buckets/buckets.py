@@ -159,7 +159,8 @@ def choose_buckets(forms: Forms) -> tuple[Groups, Buckets]:
     """Deepen the key one shift at a time for as long as the search gets cheaper."""
     size = forms.size
     best: tuple[float, Groups, Buckets] | None = None
-    for depth in range(size.k == 4, size.n):
+    least_depth = 1 if size.k == 4 else 0  # Four codes need the last sidelobe, to tell the halves in which it cancels.
+    for depth in range(least_depth, size.n):
         groups = forms.grouped(depth)
         if groups is None or (best and _planning_cost(size, groups) > _PLANNING_SHARE * best[0]):
             break

@@ -148,8 +148,8 @@ def _add_last_groups(table: Table, goal: Goal, trail: Trail, rest: int, out: Hal
         if total == rest and max(table.group_ranks[a], table.group_ranks[b]) <= goal.ceiling:
             trail.groups[depth], trail.groups[depth + 1] = a, b
             count = _add_stems(table, goal, trail, out, count)
-        a += total <= rest
-        b -= total >= rest
+        a = a + 1 if total <= rest else a
+        b = b - 1 if total >= rest else b
     return count
 
 

@@ -20,10 +20,12 @@ class SlottedHalves(NamedTuple):
     """Halves in the order of their hash slots. Slot s holds those from bounds[s] up to bounds[s + 1]."""
 
     bounds: np.ndarray
+    """One more than the slots, which are a power of two."""
     hashes: np.ndarray
     columns: np.ndarray
+    """Halves x their width: the columns' numbers in the table."""
     spans: np.ndarray
-    """The lowest and highest rank in each half."""
+    """Halves x 2: the lowest and highest rank in each."""
 
 
 @helper
@@ -51,10 +53,12 @@ def arrange(table: Table, halves: Halves, sign: int, ranked: bool, places: np.nd
         side.columns[place, max(0, width - 2)] = halves.pairs[h] >> COLUMN_BITS
         side.columns[place, width - 1] = halves.pairs[h] & ((1 << COLUMN_BITS) - 1)
     for h in range(len(places)):
-        low, high = (1 << COLUMN_BITS, 0) if ranked else (0, 0)
-        for d in range(width * ranked):
-            rank = signed(table.traits[side.columns[h, d], RANK])
-            low, high = min(low, rank), max(high, rank)
+        low = high = signed(0)
+        if ranked:
+            low = 1 << COLUMN_BITS
+            for d in range(width):
+                rank = signed(table.traits[side.columns[h, d], RANK])
+                low, high = min(low, rank), max(high, rank)
         side.spans[h, 0], side.spans[h, 1] = low, high
 
 

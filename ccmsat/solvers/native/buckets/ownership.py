@@ -112,7 +112,7 @@ def _moves_to_try(table: Table, match: Match) -> tuple[int, int, int]:
     for column in match:
         lowest = min(lowest, signed(table.traits[column, LEAD_CODE]))
     for column in match:
-        holds = table.traits[column, LEAD_CODE] == lowest
+        holds = signed(table.traits[column, LEAD_CODE] == lowest)  # As a number: a branch here would be mispredicted.
         holders += holds
         move += holds * signed(table.traits[column, LEAD_MOVE])
     if holders == 1 and move < table.images.shape[1]:
@@ -145,10 +145,10 @@ def _fixing_count(table: Table, match: Match, least: np.ndarray, winners: int) -
     """The class's fixing count over the table's moves, or 0 if it grows too large."""
     count, run = winners, 0
     for i in range(len(match)):
-        run = 1 + run * (least[i] == least[max(0, i - 1)])
+        run = run + 1 if least[i] == least[max(0, i - 1)] else 1
         if count > (MAX_FIXING >> _HEADROOM_BITS):
             return 0
-        count *= run << signed(table.traits[match[i], MIRRORED])
+        count *= 2 * run if table.traits[match[i], MIRRORED] else run
     return count
 
 

@@ -17,10 +17,10 @@ def _halves_tried(groups: Groups, keys: np.ndarray) -> np.ndarray:
     """For the buckets with these keys, the pairs of columns with the opposite key whose groups rank no higher."""
     ranks, tried = groups.ranks(), np.empty(len(keys), np.int64)
     for bucket, key in enumerate(keys):
-        sizes = groups.sizes * (ranks <= ranks[np.searchsorted(groups.keys, key)])
+        sizes = np.where(ranks <= ranks[np.searchsorted(groups.keys, key)], groups.sizes, 0)
         wanted = -key - groups.keys
         partners = np.minimum(np.searchsorted(groups.keys, wanted), len(sizes) - 1)
-        tried[bucket] = sizes @ (sizes[partners] * (groups.keys[partners] == wanted)) // 2
+        tried[bucket] = sizes @ np.where(groups.keys[partners] == wanted, sizes[partners], 0) // 2
     return tried
 
 

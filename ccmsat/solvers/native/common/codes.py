@@ -16,7 +16,8 @@ def unpack(code: int, p: int, column: np.ndarray) -> None:
 @helper
 def wrap(value: int, p: int) -> int:
     """`value` modulo p for -p <= value < 2p, without a division."""
-    return value + p * (value < 0) - p * (value >= p)
+    value = value + p if value < 0 else value
+    return value - p if value >= p else value
 
 
 @helper

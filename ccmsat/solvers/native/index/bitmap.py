@@ -32,6 +32,7 @@ class FlatTable(NamedTuple):
     """The flat sequences of some groups, as entries."""
 
     entries: np.ndarray
+    """Sequences x (`PEAKS` + cells), in 16 bits."""
     starts: np.ndarray
     """Those of the g-th group are starts[g] .. starts[g + 1] - 1."""
 
@@ -40,12 +41,15 @@ class IndexBuffers(NamedTuple):
     """One thread's buffers."""
 
     rows: np.ndarray
+    """The index: rows x `ROW_WORDS` words, with a bit for each sequence of the block."""
     levels: np.ndarray
+    """A byte for each sequence of the block: the room that it leaves at the frequency at hand."""
     values: np.ndarray
-    """Blocks of the spectra of the block's sequences."""
+    """`BLOCK` x 2 `SPAN`: for each sequence, its spectrum at `SPAN` frequencies."""
     parts: np.ndarray
-    """Scratch rows, each with a number for every sequence of the block."""
+    """3 x `BLOCK`: scratch rows, each with a number for every sequence of the block."""
     masks: np.ndarray
+    """`WORD` x `ROW_WORDS`: for each entry at hand, the AND of its rows."""
     found: np.ndarray
     """The (entry, sequence of the block) that passed the index, for up to `WORD` entries."""
 
@@ -99,10 +103,8 @@ def passing(entries: np.ndarray, start: int, stop: int, buffers: IndexBuffers) -
             word, words = lowest_bit(words), words & (words - 1)
             mask = buffers.masks[np.uint64(i), np.uint64(word)]
             while mask:
-                buffers.found[np.uint64(count), 0], buffers.found[np.uint64(count), 1] = (
-                    start + i,
-                    word * WORD + lowest_bit(mask),
-                )
+                buffers.found[np.uint64(count), 0] = start + i
+                buffers.found[np.uint64(count), 1] = word * WORD + lowest_bit(mask)
                 count, mask = count + 1, mask & (mask - 1)
     return count
 

@@ -40,7 +40,9 @@ class _Cell:
     def __init__(self, positions: Sequence[int], labelled: bool, p: int) -> None:
         self.positions, self._places = list(positions), p ** np.arange(len(positions))
         digits = np.arange(p ** len(positions))[:, None] // self._places % p
-        sums = coordinates(p)[digits].sum(axis=1) * labelled
+        sums = coordinates(p)[digits].sum(axis=1)
+        if not labelled:
+            sums[:] = 0
         self.label_of = np.unique(sums, axis=0, return_inverse=True)[1].ravel()
         order = np.argsort(self.label_of, kind="stable")
         self.digits, self.sizes = digits[order], np.bincount(self.label_of)
@@ -106,9 +108,8 @@ class Cells:
         least = np.arange(self.count, dtype=np.int32)
         for change in changes:
             image = self.images(change)
-            for _ in range(
-                self.p.bit_length()
-            ):  # No change has an order above p, and each round doubles the powers seen.
+            # No change has an order above p, and each round doubles the powers seen.
+            for _ in range(self.p.bit_length()):
                 least, image = np.minimum(least, least[image]), image[image]
         return least
 

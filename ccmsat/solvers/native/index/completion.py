@@ -37,6 +37,7 @@ class _Sums(NamedTuple):
 
 class _Trail(NamedTuple):
     code: np.ndarray
+    """N exponents, of which those up to the level at hand are set, from both ends."""
     tried: np.ndarray
     """For each level, the place in `sums` of the choice at hand."""
     wanted: np.ndarray
@@ -109,7 +110,9 @@ def _descend(others: np.ndarray, table: _Sums, trail: _Trail, owner: int, out: n
         tried[level], code[last - level] = choice, wrap(-table.terms[choice, 0], table.p)
         lower = wrap(table.terms[choice, 1] + code[last], table.p)
         fresh = 2 * level < last or lower == code[level]
-        code[level], level = lower, level + fresh
+        code[level] = lower
+        if fresh:
+            level += 1
     return count
 
 

@@ -117,4 +117,4 @@ def _sign(even: np.ndarray, odd: np.ndarray, prime: int, total: int, own: np.nda
             for z in range(even.shape[2]):
                 power = (even[e, 0, z] + odd[o, 0, z]) * (even[e, 1, z] + odd[o, 1, z]) % prime
                 own[e, o] += _mix(power)
-                mates[e, o] += _mix(total - power + prime * (power > total))
+                mates[e, o] += _mix(total - power if power <= total else total - power + prime)

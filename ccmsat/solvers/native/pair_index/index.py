@@ -36,7 +36,7 @@ def _place_block(values: np.ndarray, block: int, scale: np.float32, keys: np.nda
         height = (real * real + imaginary * imaginary) * scale
         row = np.int32(f * _SECTORS * _RINGS)
         for sector in range(1, _SECTORS):
-            row += np.int32(_RINGS * (imaginary * _COS[sector] > real * _SIN[sector]))
+            row += np.int32(_RINGS if imaginary * _COS[sector] > real * _SIN[sector] else 0)
         for ring in range(1, _RINGS):
             row += np.int32(height >= np.float32(_RING_LEVELS[ring] ** 2))
         keys[np.uint64(f)], rows[np.uint64(f)] = peak_key(height, f), row

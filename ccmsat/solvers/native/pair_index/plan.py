@@ -104,11 +104,8 @@ class PairIndexPlan(Plan):
         return self.tasks.even_cells.codes(entries[evens, PEAKS:]) + self.tasks.odd_cells.codes(halves[odds])
 
     def run(self, unit: int) -> Iterator[Batch]:
-        buffers, chunks, found = (
-            bitmap.IndexBuffers.empty(index.ROWS),
-            range(*self._cuts[unit : unit + 2]),
-            set[Matrix](),
-        )
+        buffers, found = bitmap.IndexBuffers.empty(index.ROWS), set[Matrix]()
+        chunks = range(self._cuts[unit], self._cuts[unit + 1])
         for chunk in chunks:
             if len(codes := self.flat_codes(chunk, buffers)):
                 found |= self._completer.classes(codes[:, None])

@@ -79,7 +79,9 @@ class _Reduced(NamedTuple):
 
 def _reduced(even: Cells, odd: Cells, step: int, swapping: bool) -> tuple[_Reduced, _Reduced]:
     """`swapping` says that reversal takes the groups of each half to those of the other."""
-    changes = [Change(phase=1), Change(step=step), Change(sign=-1), *[Change(reverse=True)] * (even.n % 2)]
+    changes = [Change(phase=1), Change(step=step), Change(sign=-1)]
+    if even.n % 2:  # Reversal then takes each half to itself.
+        changes.append(Change(reverse=True))
     least = even.least_images(changes)
     evens = np.flatnonzero(least == np.arange(even.count))
     odds = np.flatnonzero(odd.images(Change(step=odd.p // 2)) >= np.arange(odd.count))
@@ -108,7 +110,9 @@ def central_tasks(size: Size) -> Iterator[Tasks]:
             continue
         evens = _central_cells(size, 0, fixed)
         can_swap = n % 2 == 0 and p ** (length - fixed) >= _LEAST_CENTRAL_GROUP
-        for swapping in (False, True) if can_swap else (False,):
+        for swapping in (False, True):
+            if swapping and not can_swap:
+                continue
             odds = _central_cells(size, 1, fixed if swapping else 1)
             even, odd = _reduced(evens, odds, 1, swapping)
             if len(even.groups) * len(odd.groups) <= _MAX_CENTRAL_TASKS:
@@ -122,11 +126,14 @@ def by_centres(size: Size) -> Tasks:
 
 
 class _ValuedGroups(NamedTuple):
+    """The groups of one half that can be flat, with their values at the d-th roots of unity."""
+
     groups: np.ndarray
     ranks: np.ndarray
     values: np.ndarray
     """Real and imaginary parts x roots x groups."""
     residues: np.ndarray
+    """Groups x 2 x roots: the values modulo the prime, and their conjugates."""
 
 
 class _Signer(NamedTuple):
@@ -148,7 +155,8 @@ def _signatures(even: np.ndarray, odd: np.ndarray, signer: _Signer, powers: np.n
     """The least hash of the powers over all moves, and the same for the mate."""
     for z in range(powers.shape[1]):
         powers[0, z] = np.uint64((even[0, z] + odd[0, z]) * (even[1, z] + odd[1, z])) % np.uint64(signer.prime)
-        powers[1, z] = signer.total - powers[0, z] + signer.prime * (powers[0, z] > signer.total)
+        rest = signer.total - powers[0, z]
+        powers[1, z] = rest + signer.prime if rest < 0 else rest
     own = mate = signed(np.iinfo(np.int64).max)
     for weights in signer.weights:
         first = second = signed(0)
@@ -203,16 +211,12 @@ def by_signatures(size: Size, cells: list[Cells], d: int, jobs: int) -> Tasks | 
     roots = Roots(size.n, size.p, d)
     reduced = _reduced(cells[0], cells[1], roots.step, size.n % 2 == 0)
     even, odd = (_valued(c, r, roots) for c, r in zip(cells, reduced, strict=True))
-    signer, step = (
-        _Signer(roots.prime, 2 * size.n, packing.scrambled(d)[roots.shuffles]),
-        1 + _PAIRS_AT_ONCE // (len(even.groups) + 1),
-    )
+    signer = _Signer(roots.prime, 2 * size.n, packing.scrambled(d)[roots.shuffles])
+    step = 1 + _PAIRS_AT_ONCE // (len(even.groups) + 1)
 
     def sign(start: int) -> np.ndarray:
-        out, scratch = (
-            np.empty((step * len(even.groups), 4), np.int64),
-            (np.empty(len(even.groups), np.uint8), np.empty((2, d), np.int64)),
-        )
+        out = np.empty((step * len(even.groups), 4), np.int64)
+        scratch = np.empty(len(even.groups), np.uint8), np.empty((2, d), np.int64)
         return out[: _sign(even, odd, start, min(start + step, len(odd.groups)), signer, *scratch, out)].copy()
 
     parts, total = [np.empty((0, 4), np.int64)], 0
@@ -238,8 +242,9 @@ def residue_cells(size: Size, d: int) -> list[Cells] | None:
 
 def moduli(size: Size) -> Iterator[int]:
     """The even d worth trying. Small prime factors give many conditions, and a multiple of p keeps all symmetry."""
+    multiples = (2, 4, 6, 8, 12, 16) if size.p == 2 else (2, 3, 4, 6, 8, 12, 16)
     for d in range(2, size.n, 2):
-        if size.p % d == 0 or (d % size.p == 0 and d // size.p in (2, 4, 6, 8, 12, 16, *[3] * (size.p > 2))):
+        if size.p % d == 0 or (d % size.p == 0 and d // size.p in multiples):
             yield d
 
 

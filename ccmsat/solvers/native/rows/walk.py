@@ -21,6 +21,7 @@ class Rows(NamedTuple):
 
     p: int
     entries: np.ndarray
+    """Rows x K exponents."""
     pieces: np.ndarray
     """Each row cut into pieces of at most 256 values."""
     products: np.ndarray
@@ -49,6 +50,7 @@ class Walk(NamedTuple):
     ties: np.ndarray
     """For each level, the neighbouring columns that are equal in all upper rows so far."""
     level: np.ndarray
+    """One number: the level to go on from."""
 
 
 @helper
@@ -89,10 +91,11 @@ def _open(table: Rows, walk: Walk, level: int) -> None:
     wanted = np.int32(-_correlation(table, walk.rows, position_of(level, len(walk.rows)), signed(1)))
     low, span = 0, len(table.sums)
     while span > 1:
-        low += (span >> 1) * (table.sums[np.uint64(low + (span >> 1))] <= wanted)
+        middle = low + (span >> 1)
+        low = middle if table.sums[np.uint64(middle)] <= wanted else low
         span -= span >> 1
     walk.next[level] = table.starts[low]
-    walk.stop[level] = table.starts[low + (table.sums[low] == wanted)]
+    walk.stop[level] = table.starts[low + 1] if table.sums[low] == wanted else table.starts[low]
 
 
 @helper
@@ -203,12 +206,14 @@ def _fixing_if_canonical(columns: np.ndarray, p: int, own: np.ndarray, image: np
         if reverse < own[c] or (c > 0 and own[c] < own[c - 1]):
             return -1
         run = run + 1 if c > 0 and own[c] == own[c - 1] else 1
-        fixing = (fixing * run) << (reverse == own[c]) if fixing < _SAFE_FIXING else 0
+        factor = 2 * run if reverse == own[c] else run
+        fixing = fixing * factor if fixing < _SAFE_FIXING else 0
     for move in range(2 * p):
         order = _image_order(columns, p, 1 - 2 * (move // p), move % p, own, image)
         if order < 0:
             return -1
-        least_moves += order == 0
+        if order == 0:
+            least_moves += 1
     return fixing * least_moves
 
 

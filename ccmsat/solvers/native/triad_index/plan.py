@@ -59,7 +59,8 @@ class TriadIndexPlan(Plan):
         kinds, tasks = self._kinds, self._tasks
         codes = np.add.reduceat(kinds.cells.sizes(kinds.groups), kinds.starts[:-1]) // _CODES_PER_FLAT + 1
         partners = np.diff(np.append(0, np.cumsum(codes[tasks.firsts]))[self._first_tasks]).reshape(len(codes), -1)
-        return (partners + _INDEX_COST * (partners > 0)).sum(axis=1) * (codes // bitmap.BLOCK + 1) + 1
+        per_block = np.where(partners > 0, partners + _INDEX_COST, 0).sum(axis=1)
+        return per_block * (codes // bitmap.BLOCK + 1) + 1
 
     def layout(self) -> list[np.ndarray]:
         return [self._kinds.groups, self._kinds.starts, self._cuts]
@@ -72,7 +73,7 @@ class TriadIndexPlan(Plan):
         number, entries, cells = kind * len(self._moves) + move, self._entries, self._kinds.cells
         firsts = self._tasks.firsts[self._first_tasks[number] : self._first_tasks[number + 1]]
         runs = np.column_stack([self._starts[firsts], self._starts[firsts + 1]])
-        seconds = entries[self._starts[kind] : self._starts[kind + 1] if len(firsts) else 0]
+        seconds = entries[self._starts[kind] : self._starts[kind + 1]]
         spectra = self._spectra[0], self._spectra[move]
         search = partial(index.fitting_pairs, entries, runs, seconds, spectra, np.float32(self._limit), buffers)
         a, b = all_found(search, 2).T
@@ -81,11 +82,10 @@ class TriadIndexPlan(Plan):
 
     def run(self, unit: int) -> Iterator[Batch]:
         buffers = bitmap.IndexBuffers.empty(index.ROWS)
+        task_counts = np.diff(self._first_tasks).reshape(-1, len(self._moves))
         for kind in range(*self._cuts[unit : unit + 2]):
             found = set[Matrix]()
-            for move in np.flatnonzero(
-                np.diff(self._first_tasks[kind * len(self._moves) :][: len(self._moves) + 1])
-            ).tolist():
+            for move in np.flatnonzero(task_counts[kind]).tolist():
                 if len(pairs := self.fitting_pairs(kind, move, buffers)):
                     found |= self._completer.classes(pairs)
                 yield Batch.of(self.size)

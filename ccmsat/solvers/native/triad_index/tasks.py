@@ -3,7 +3,7 @@
 A code's *signature* is its powers at the d-th roots of unity, and those of a triad add up to 3N. The moves permute the
 signatures; a *kind* is an orbit of them, and holds its codes moved to its first signature. A *task* is two kinds and a
 move of the second that leave a signature for the third code. It is enough to find two codes of a triad, so kinds are
-ranked by their number of codes, and the third is always of the highest. For p = 3 and d = 3 or 6 the powers are whole
+ranked by their number of codes, and the third is always of the highest. For p = 3 or 6 and d = 3 or 6 the powers are whole
 numbers below the prime, so a kind's codes all have the very same.
 """
 
@@ -83,7 +83,7 @@ def _fitting(powers: np.ndarray, room: np.ndarray, over: np.ndarray, out: np.nda
     count = signed(0)
     for kind in range(len(over)):
         out[np.uint64(count)] = kind
-        count += over[kind] == 0
+        count += 1 if over[kind] == 0 else 0
     return count
 
 
