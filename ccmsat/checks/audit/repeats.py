@@ -25,6 +25,7 @@ _MULTIPLIER, _FOLD, _BIN_SHIFT = 0x3C6EF372FE94F82B, 31, 48  # Any odd multiplie
 
 @kernel
 def _pack(digits: np.ndarray, bits: int, records: np.ndarray) -> None:
+    """Pack `digits`, forms x exponents of `bits` bits, into `records`, forms x 32-bit words, after their places."""
     per_word = _WORD_BITS // bits
     for m in range(len(digits)):
         for w in range(records.shape[1] - _PLACE_WORDS):
@@ -45,7 +46,10 @@ def _hash(records: np.ndarray, row: int) -> int:
 
 @kernel
 def _deal(records: np.ndarray, starts: np.ndarray, out: np.ndarray) -> None:
-    """Sort the records by bin, keeping their order, and fill the zeroed `starts`."""
+    """Sort the records, rows x words, by bin into `out`, keeping their order.
+
+    `starts` is `_BINS` + 1 zeros, and gets the row at which each bin starts.
+    """
     for row in range(len(records)):
         starts[(_hash(records, row) >> _BIN_SHIFT) & (_BINS - 1)] += 1
     for number in range(_BINS):
@@ -67,7 +71,10 @@ def _same_class(records: np.ndarray, first: int, second: int) -> bool:
 
 @kernel
 def _find_earlier(records: np.ndarray, slots: np.ndarray, earlier: np.ndarray) -> None:
-    """For each record, the first row that holds its class. `slots` is an open hash table of rows, all -1."""
+    """Give `earlier`, for each of the records (rows x words), the first row that holds its class.
+
+    `slots` is an open hash table of rows: a power of two of them, all -1.
+    """
     for row in range(len(records)):
         slot = _hash(records, row) & (len(slots) - 1)
         while slots[slot] >= 0 and not _same_class(records, signed(slots[slot]), row):

@@ -37,6 +37,7 @@ class _Block(NamedTuple):
 
 @helper
 def _count_terms(block: _Block, shift: int, p: int) -> None:
+    """Fill `block.counts` for one shift."""
     entries, counts = block.entries, block.counts
     for e in range(p):
         above, below = np.int16(e), np.int16(e - p)
@@ -69,6 +70,7 @@ def _mark_faults(block: _Block, axes: np.ndarray, faulty: np.ndarray) -> None:
 
 @helper
 def _add_residues(block: _Block, weights: np.ndarray) -> None:
+    """Add one shift's terms to `block.residues`. `weights` is moves x p."""
     for move in range(len(weights)):
         residues = block.residues[move]
         for e in range(weights.shape[1]):
@@ -89,7 +91,11 @@ def _inspect(
     faulty: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Mark the matrices that are no CCMs, and fill `out`, blocks x moves x lanes, with the columns' residues."""
+    """Mark in `faulty` the matrices that are no CCMs. Fill `out`, blocks x moves x lanes, with each column's residue.
+
+    `matrices` is matrices x N x K exponents. `axes` is phi(p) x p: each cyclotomic coordinate of each root of unity.
+    `weights` is N x moves x p, from `_moved_weights`.
+    """
     count, n, k = matrices.shape
     for start in range(0, count, _LANES):
         for m in range(min(_LANES, count - start)):
@@ -111,7 +117,11 @@ def _inspect(
 def _add_members(
     residues: np.ndarray, halves: np.ndarray, prime: int, shares: np.ndarray, sums: np.ndarray, members: np.ndarray
 ) -> None:
-    """Add each class's share to members[r] for every move and left half whose residue r is in range."""
+    """Add each class's share to members[r] for every move and left half whose residue r is in range.
+
+    `residues` is as `_inspect` fills it. `halves` is choices x (K // 2) column numbers, and `shares` has a number for
+    each class. `sums` is scratch for `_LANES` numbers.
+    """
     modulus, limit = np.int32(prime), np.int32(len(members))
     for number in range(len(residues)):
         for move in range(residues.shape[1]):

@@ -35,6 +35,7 @@ def _with_ends(word: int, length: int, level: int, bits: int) -> int:
 
 @helper
 def _match(x: int, y: int, wanted: np.ndarray, high: int, low: int) -> bool:
+    """Whether the sidelobes of two codes add up to `wanted` at the shifts from `high` down to `low`."""
     for shift in range(high, low - 1, -1):
         if _sidelobe(x, len(wanted), shift) + _sidelobe(y, len(wanted), shift) != wanted[shift]:
             return False
@@ -65,6 +66,10 @@ def _complete(wanted: np.ndarray, tried: np.ndarray) -> tuple[int, int]:
 
 @kernel
 def _first_completed(targets: np.ndarray, tried: np.ndarray) -> tuple[int, int, int]:
+    """The first row of `targets` that two codes meet, and those codes; all -1 if there is none.
+
+    `targets` is rows x length: the sidelobe that the two must have in sum at each shift. `tried` is scratch for a row.
+    """
     for row in range(len(targets)):
         x, y = _complete(targets[row], tried)
         if x >= 0:

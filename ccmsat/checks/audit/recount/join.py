@@ -64,7 +64,11 @@ def _settle(side: SliceHalves, x: int, y: int, step: int, buffers: JoinBuffers) 
 
 @kernel
 def _walk(side: SliceHalves, step: int, buffers: JoinBuffers) -> int:
-    """Take one of the three steps over all halves. Returns the number of keys added, or `_FULL`."""
+    """Take one of the three steps over all halves. Returns the number of keys added, or `_FULL`.
+
+    `_MARK` sets the left halves' bits. `_ENTER` puts the negatives of the right halves that pass those into the table,
+    and sets their bits. `_LOOK_UP` adds up, in the table, the ways to the left halves that pass these.
+    """
     prime, added = len(side.first.starts) - 1, signed(0)
     sign = -1 if step == _ENTER else 1
     passing = buffers.rights if step == _LOOK_UP else buffers.lefts

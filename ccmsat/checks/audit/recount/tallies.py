@@ -63,7 +63,11 @@ def _add_entry(column: np.ndarray, i: int, sign: int, terms: np.ndarray, value: 
 
 @kernel
 def fill_columns(rims: np.ndarray, low: int, high: int, terms: np.ndarray, value: np.ndarray, out: np.ndarray) -> None:
-    """For each row of `rims`, the sidelobes of all columns that differ from it only in the zeros at low..high-1."""
+    """For each row of `rims`, the sidelobes of all columns that differ from it only in the zeros at low..high-1.
+
+    `rims` is rows x N exponents, and `terms` is from `key_terms`. `out` is columns x (words + 1), those of each rim
+    together. `value` is scratch for one of its rows.
+    """
     row, p = signed(0), terms.shape[1]
     for column in rims:
         for w in range(len(value)):
@@ -117,13 +121,14 @@ def enter(table: np.ndarray, key: np.ndarray, ways: int) -> bool:
 
 @kernel
 def _count_residues(sums: np.ndarray, starts: np.ndarray) -> None:
+    """Count in `starts`, which has prime + 1 places, the rows of `sums` (a `Chunk`) that have each residue."""
     for i in range(len(sums)):
         starts[sums[i, -1] % (len(starts) - 1)] += 1
 
 
 @kernel
 def _scatter(sums: np.ndarray, ways: np.ndarray, tally: Tally) -> None:
-    """`starts` holds where each residue ends, and is moved down to where it starts."""
+    """Put a `Chunk` into a tally. Its `starts` hold where each residue ends, and move down to where it starts."""
     for i in range(len(sums)):
         residue = sums[i, -1] % (len(tally.starts) - 1)
         tally.starts[residue] -= 1
@@ -134,6 +139,10 @@ def _scatter(sums: np.ndarray, ways: np.ndarray, tally: Tally) -> None:
 
 @kernel
 def _merge_equals(tally: Tally, table: np.ndarray, key: np.ndarray) -> None:
+    """Within each residue of a tally, keep one of equal keys, with the ways of all.
+
+    `table` is a zeroed hash table as `slot_of` reads it, with room for the largest residue. `key` is scratch.
+    """
     kept = signed(0)
     for residue in range(len(tally.starts) - 1):
         start, stop, slots = signed(tally.starts[residue]), signed(tally.starts[residue + 1]), signed(1)

@@ -59,7 +59,11 @@ class Buckets(NamedTuple):
 def _convolve(
     a: np.ndarray, a_ways: np.ndarray, b: np.ndarray, b_ways: np.ndarray, slots: np.ndarray, ways: np.ndarray
 ) -> bool:
-    """Tally the sums a[i] + b[j] by open addressing, a slot holding (sum, i, j). False if half full."""
+    """Tally the sums a[i] + b[j] in a hash table with open addressing. Returns False if that gets half full.
+
+    `a` and `b` are keys, and `a_ways` and `b_ways` the ways to each. The table has a power of two of slots: `slots`,
+    slots x 3, gets a sum with one (i, j) that gives it, and `ways`, which starts as zeros, gets the ways to that sum.
+    """
     mask, used = len(ways) - 1, 0
     for i in range(len(a)):
         for j in range(len(b)):

@@ -34,6 +34,7 @@ def _prepare(hashes: np.ndarray, number: int, sign: int, offset: int, words: int
 
 @helper
 def _mark_negatives(hashes: np.ndarray, offset: int, bits: np.ndarray, stages: np.ndarray) -> None:
+    """Set in the filter `bits` the two bits of the negative of each hash."""
     _prepare(hashes, signed(0), signed(-1), offset, len(bits), stages)
     for number, start in enumerate(range(0, len(hashes), _STAGE)):
         _prepare(hashes, number + 1, signed(-1), offset, len(bits), stages)
@@ -64,9 +65,10 @@ def _keep_marked(halves: Halves, start: int, unmarked: np.ndarray, kept: Halves,
 def keep_matchable(
     halves: Halves, others: np.ndarray, offset: int, bits: np.ndarray, stages: np.ndarray, kept: Halves
 ) -> int:
-    """Copy to `kept` the halves whose hash may be the negative of one of the `others`; return their number.
+    """Copy to `kept` the halves whose hash may be the negative of one of the hashes `others`; return their number.
 
-    `bits`, the filter, is a zeroed array whose length is a power of two.
+    `bits`, the filter, is zeroed words, a power of two of them. It draws on the hashes from bit `offset` up.
+    `stages` is scratch from `empty_stages`, and `kept` has room for all the halves.
     """
     _mark_negatives(others, offset, bits, stages)
     count, total = signed(0), len(halves.hashes)

@@ -15,9 +15,11 @@ class Halves(NamedTuple):
     """A buffer of halves. Each is a *stem* of all but its last two columns, and a pair."""
 
     stems: np.ndarray
+    """Halves x (width - 2): the columns' numbers in the table."""
     pairs: np.ndarray
     """x * 2^COLUMN_BITS + y; a half of one column has only y."""
     hashes: np.ndarray
+    """The sum of the columns' hashes."""
 
     def head(self, count: int) -> "Halves":
         """The first `count` halves."""
@@ -39,7 +41,9 @@ class Trail(NamedTuple):
     """The state of the two backtracking walks, first over groups and then over their columns."""
 
     groups: np.ndarray
+    """The group of each column of the half."""
     columns: np.ndarray
+    """The column at hand in each of those groups."""
     room: np.ndarray
     """Row d is the power left once d columns are chosen."""
 
@@ -155,9 +159,10 @@ def _add_last_groups(table: Table, goal: Goal, trail: Trail, rest: int, out: Hal
 
 @kernel
 def list_halves(table: Table, goal: Goal, trail: Trail, out: Halves) -> int:
-    """Fill `out` with the halves of two or more columns; return their number, or `OVERFLOW`.
+    """Fill `out` with the halves of two or more columns that meet the goal; return their number, or `OVERFLOW`.
 
-    Groups are chosen in ascending order of key, which bounds what the remaining ones can add up to.
+    The trail's width is that of a half. Groups are chosen in ascending order of key, which bounds what the remaining
+    ones can add up to.
     """
     width, keys, groups = len(trail.groups), table.keys, trail.groups
     depth, count, rest = signed(0), signed(0), goal.key

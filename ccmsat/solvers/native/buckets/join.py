@@ -35,7 +35,10 @@ def _slot(value: int, side: SlottedHalves) -> np.uint64:
 
 @kernel
 def arrange(table: Table, halves: Halves, sign: int, ranked: bool, places: np.ndarray, side: SlottedHalves) -> None:
-    """Counting-sort the halves into `side`, whose `bounds` are zero, by their hash times `sign`."""
+    """Counting-sort the halves into `side`, whose `bounds` are zero, by their hash times `sign`.
+
+    `places` is scratch with a number for each half. Unless `ranked`, all spans are 0, so that no match is rejected.
+    """
     width = side.columns.shape[1]
     for value in halves.hashes:
         side.bounds[_slot(sign * value, side)] += 1
@@ -77,7 +80,8 @@ def _partners(left: SlottedHalves, start: int, stop: int, right: SlottedHalves, 
 def join(left: SlottedHalves, right: SlottedHalves, first: int, matches: np.ndarray) -> tuple[int, int]:
     """Fill `matches` from right half `first` on. Return their number and the right half to go on from.
 
-    Unless K = 4, the halves of a designated split do not interleave in rank, which rejects most matches here.
+    `matches` is rows x K column numbers, the left half first. Unless K = 4, the halves of a designated split do not
+    interleave in rank, which rejects most matches here.
     """
     count, width = 0, left.columns.shape[1]
     for r in range(first, len(right.hashes)):

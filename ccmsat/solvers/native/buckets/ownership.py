@@ -28,7 +28,7 @@ _HEADROOM_BITS = 11  # One more column multiplies a count by at most 2 K <= 2^9,
 
 
 class Found(NamedTuple):
-    """A buffer of classes: the codes of each canonical form, and its fixing count."""
+    """A buffer of classes: the codes of each canonical form, classes x K, and its fixing count."""
 
     codes: np.ndarray
     fixing: np.ndarray
@@ -156,9 +156,10 @@ def _fixing_count(table: Table, match: Match, least: np.ndarray, winners: int) -
 def claim(
     table: Table, matches: np.ndarray, like: Match, symmetries: np.ndarray, trial: np.ndarray, found: Found
 ) -> int:
-    """Write to `found` the classes that the `matches` stand for; return their number.
+    """Write to `found` the classes that the `matches`, rows x K column numbers, stand for; return their number.
 
-    `like` is any tuple of length K. `symmetries` leaves out the identity.
+    `like` is any tuple of length K, and `trial` is scratch for K codes. `symmetries` has a row (move, whether to swap
+    the halves) for each symmetry of the bucket but the identity.
     """
     count = 0
     for m in range(len(matches)):

@@ -45,6 +45,7 @@ class Table(NamedTuple):
     """What the kernels read. Columns are numbered group by group."""
 
     keys: np.ndarray
+    """Of each group, ascending."""
     starts: np.ndarray
     """Group g holds the columns starts[g] .. starts[g + 1] - 1."""
     mirror: np.ndarray
@@ -55,10 +56,13 @@ class Table(NamedTuple):
     group_ranks: np.ndarray
     """As `Groups.ranks` gives them."""
     power: np.ndarray
-    """The power at `LANES` frequencies, rounded down, with N K as `FULL_POWER`."""
+    """Columns x `LANES`: the power at so many frequencies, rounded down, with N K as `FULL_POWER`."""
     tiles: np.ndarray
+    """The same bytes, as `tiled` arranges them."""
     hashes: np.ndarray
+    """Of each column's sidelobes. The hash of a sum is the sum of the hashes."""
     exact: np.ndarray
+    """Columns x words: the sidelobes, packed so that K columns cancel just if their words do."""
     images: np.ndarray
     """Columns x moves: the code of the form after each move."""
     traits: np.ndarray

@@ -34,6 +34,10 @@ def moved_codes(column: np.ndarray, p: int, sign: int, step: int) -> tuple[int, 
 
 @kernel
 def _moved_codes_of_all(codes: np.ndarray, p: int, moves: np.ndarray, column: np.ndarray, out: np.ndarray) -> None:
+    """Fill `out`, 2 x codes x moves, with the code after each move and with that of its conjugate reversal.
+
+    `moves` is moves x 2, a sign and a step each. `column` is scratch for N exponents.
+    """
     for c in range(len(codes)):
         unpack(codes[c], p, column)
         for m in range(len(moves)):
@@ -49,6 +53,7 @@ def images(codes: np.ndarray, n: int, p: int, moves: list[tuple[int, int]]) -> n
 
 @kernel
 def _spell(codes: np.ndarray, p: int, out: np.ndarray) -> None:
+    """Fill `out`, matrices x N x K exponents, from `codes`, which is matrices x K."""
     for m in range(len(codes)):
         for c in range(codes.shape[1]):
             unpack(codes[m, c], p, out[m, :, c])

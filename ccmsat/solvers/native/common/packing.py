@@ -49,6 +49,10 @@ def hash_terms(n: int, p: int) -> np.ndarray:
 
 @kernel
 def _add_terms(codes: np.ndarray, terms: np.ndarray, column: np.ndarray, tally: np.ndarray, out: np.ndarray) -> None:
+    """Add to `out`, codes x W, the sum of terms[j, e] over each code's products w^e at all shifts j.
+
+    `terms` is N x p x W. `column` is scratch for N exponents, and `tally` is p zeros, which it leaves so.
+    """
     n, p, width = terms.shape
     for c in range(len(codes)):
         unpack(codes[c], p, column)

@@ -27,6 +27,7 @@ def spread(count: int) -> np.ndarray:
 
 @helper
 def _under(head: np.ndarray, h: int, tail: np.ndarray, t: int, limit: np.float32) -> bool:
+    """Whether the power of head h plus tail t is at most `limit` at every frequency."""
     for block in range(head.shape[2] // _BLOCK):
         over = 0
         for lane in range(_BLOCK):
@@ -40,6 +41,10 @@ def _under(head: np.ndarray, h: int, tail: np.ndarray, t: int, limit: np.float32
 
 @kernel
 def _sift(head: np.ndarray, tail: np.ndarray, start: int, limit: np.float32, keep: np.ndarray) -> None:
+    """Set keep[i] if the code start + i stays within `limit`. A code is a head times the number of tails, plus a tail.
+
+    `head` and `tail` are sequences x 2 x frequencies: real parts, then imaginary parts.
+    """
     for i in range(len(keep)):
         keep[i] = _under(head, (start + i) // len(tail), tail, (start + i) % len(tail), limit)
 

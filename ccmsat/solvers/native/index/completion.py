@@ -46,6 +46,7 @@ class _Trail(NamedTuple):
 
 @helper
 def _terms(code: np.ndarray, shift: int, start: int, stop: int, table: _Sums) -> int:
+    """The hash of the products code[i] conj(code[i + shift]) for start <= i < stop."""
     total = signed(0)
     for i in range(start, stop):
         total += table.root[np.uint64(signed(code[np.uint64(i)]) - signed(code[np.uint64(i + shift)]) + table.p)]
@@ -80,6 +81,7 @@ def _next_choice(table: _Sums, place: int) -> int:
 
 @helper
 def _is_whole(others: np.ndarray, table: _Sums, code: np.ndarray) -> bool:
+    """Whether the shifts that the descent has not seen cancel too."""
     for shift in range(len(code) // 2, 0, -1):
         if _terms(code, shift, signed(0), len(code) - shift, table) != _wanted(others, shift, table):
             return False
@@ -118,6 +120,10 @@ def _descend(others: np.ndarray, table: _Sums, trail: _Trail, owner: int, out: n
 
 @kernel
 def _complete(sets: np.ndarray, table: _Sums, trail: _Trail, out: np.ndarray) -> int:
+    """Find the last codes of `sets`, which is sets x (K - 1) x N exponents; return their number, or `OVERFLOW`.
+
+    A row of `out` gets the number of the set, and then the N exponents of a code.
+    """
     count, n = signed(0), sets.shape[2]
     for owner in range(len(sets)):
         outermost = _wanted(sets[owner], n - 1, table)

@@ -63,7 +63,7 @@ def _add_stem(spectra: np.ndarray, members: np.ndarray, stem: np.ndarray) -> Non
 
 @helper
 def _advance(ranges: np.ndarray, members: np.ndarray) -> bool:
-    """Go to the next sequence; return whether any member but the last changed."""
+    """Go to the next sequence of a group, as an odometer does; return whether any member but the last changed."""
     cell = len(members) - 1
     while cell >= 0:
         members[cell] += 1
@@ -109,6 +109,11 @@ def _list_chunks(
     out: np.ndarray,
     counts: np.ndarray,
 ) -> None:
+    """Write the flat sequences of all chunks to `out`, and how many each chunk has to `counts`.
+
+    `spectra` is members x `BLOCKS` x 2 `SPAN`, and `stem` is scratch for one such spectrum. `ranges` is groups x cells
+    x 2: the first member and the number of members. `out` is (all the chunks' sequences + 1) x cells member numbers.
+    """
     done = signed(0)
     for c in range(len(counts)):
         counts[c] = _list_flat(

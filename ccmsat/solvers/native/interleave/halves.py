@@ -36,8 +36,11 @@ class Stored(NamedTuple):
     first: np.ndarray
     """The values at the first 16 frequencies, a row a half, kept apart because most tests end there."""
     rest: np.ndarray
+    """The other frequencies, in `_BLOCKS` - 1 rows a half."""
     ranks: np.ndarray
+    """The least code among each half's images; 0 for odd N."""
     starts: np.ndarray
+    """Group g holds the halves starts[g] .. starts[g + 1] - 1."""
 
 
 class HalfSet:
@@ -79,7 +82,11 @@ class HalfSet:
 
 @kernel
 def _quantise(values: np.ndarray, factors: np.ndarray, first: np.ndarray, rest: np.ndarray) -> None:
-    """Scale, turn and round each half's values into rows of 16 real and 16 imaginary parts."""
+    """Scale, turn and round each half's values into rows of 16 real and 16 imaginary parts.
+
+    `values` is halves x 2 x frequencies, and `factors` has a complex number for each half. `first`, halves x `LANES`,
+    gets the first row of each, and `rest`, halves x (`_BLOCKS` - 1) `LANES`, the others.
+    """
     half = LANES // 2
     for h in range(len(values)):
         c, s = factors[h].real, factors[h].imag
@@ -117,9 +124,10 @@ def _add_codes(even: Stored, e: int, odd: Stored, start: int, stop: int, out: np
 
 @kernel
 def interleave(even: Stored, odd: Stored, tasks: np.ndarray, cursor: np.ndarray, budget: int, out: np.ndarray) -> int:
-    """Write surviving (e, o) from the pairs of groups in `tasks` to `out`; return their number.
+    """Write the (even half, odd half) that make flat codes to `out`, rows x 2; return their number.
 
-    Pauses after about `budget` tests or when `out` may fill up. `cursor` holds the task and the e to go on from.
+    `tasks` is rows x 2: an even group and an odd group. Pauses after about `budget` tests or when `out` may fill up.
+    `cursor` holds the task and the even half to go on from.
     """
     count = signed(0)
     while cursor[0] < len(tasks):

@@ -112,6 +112,11 @@ def _mix(value: int) -> int:
 
 @kernel
 def _sign(even: np.ndarray, odd: np.ndarray, prime: int, total: int, own: np.ndarray, mates: np.ndarray) -> None:
+    """Add to `own` and `mates`, even groups x odd groups, the signatures of the code and of its mate.
+
+    `even` and `odd` are groups x 2 x d: the values at the d-th roots modulo the prime, and their conjugates. `total`
+    is 2N.
+    """
     for e in range(len(even)):
         for o in range(len(odd)):
             for z in range(even.shape[2]):

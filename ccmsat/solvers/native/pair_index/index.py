@@ -46,6 +46,11 @@ def _place_block(values: np.ndarray, block: int, scale: np.float32, keys: np.nda
 def _enter(
     spectra: np.ndarray, halves: np.ndarray, scale: np.float32, values: np.ndarray, scratch: np.ndarray, out: np.ndarray
 ) -> None:
+    """Start each row of `out` with the `PEAKS` rows of the index at which that even half's power is highest.
+
+    `spectra` is members x `BLOCKS` x 2 `SPAN`, and `halves` is halves x cells member numbers. `scale` turns a power
+    into a squared level. `values` is scratch for one block, and `scratch` is 3 x `_FREQUENCIES`.
+    """
     keys, rows, ranked = scratch[0], scratch[1], scratch[2]
     for h in range(len(halves)):
         for block in range(_INDEXED_BLOCKS):
@@ -76,6 +81,7 @@ def _set_levels(buffers: IndexBuffers, sector: int, count: int) -> None:
 
 @helper
 def _build_index(spectra: np.ndarray, halves: np.ndarray, limit: np.float32, buffers: IndexBuffers) -> None:
+    """Fill `buffers.rows` for up to `BLOCK` odd halves."""
     scale, padded = np.float32(_FULL_RADIUS) / np.sqrt(limit), (len(halves) + WORD - 1) & -WORD
     for block in range(_INDEXED_BLOCKS):
         for o in range(len(halves)):
@@ -114,7 +120,11 @@ def flat_codes(
     buffers: IndexBuffers,
     out: np.ndarray,
 ) -> int:
-    """Write each (entry in `runs`, odd half) that stays within `limit`; return their number or `OVERFLOW`."""
+    """Write each (entry, odd half) that stays within `limit` to `out`, rows x 2; return their number or `OVERFLOW`.
+
+    `entries` is the table of even halves, and `runs`, rows x 2, has the start and the stop of each group to try in it.
+    `halves` is odd halves x cells member numbers. `spectra` holds those of the even members and of the odd ones.
+    """
     count = signed(0)
     for first in range(0, len(halves), BLOCK):
         _build_index(spectra[1], halves[first : first + BLOCK], limit, buffers)

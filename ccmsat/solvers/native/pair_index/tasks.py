@@ -177,7 +177,11 @@ def _sign(
     powers: np.ndarray,
     out: np.ndarray,
 ) -> int:
-    """Write (even, odd, signature, mate's signature) for the tasks of some odd groups that stay within 2N."""
+    """Write the tasks of the odd groups start..stop-1 that stay within 2N to `out`; return their number.
+
+    A row of `out` is the even group, the odd group, the signature and the mate's signature. `peaks` is scratch with a
+    byte for each even group, and `powers` is scratch of 2 x d.
+    """
     count, limit = signed(0), np.float32(signer.total * SLACK)
     for o in range(start, stop):
         reach = np.searchsorted(even.ranks, odd.ranks[o], side="right")

@@ -100,6 +100,7 @@ def _open(table: Rows, walk: Walk, level: int) -> None:
 
 @helper
 def _leads_its_reversal(table: Rows, rows: np.ndarray) -> bool:
+    """Whether no column's second entry exceeds that of its conjugate reversal."""
     second, before_last, last = rows[1], rows[len(rows) - 2], rows[len(rows) - 1]
     for c in range(table.entries.shape[1]):
         step = signed(table.entries[last, c]) - signed(table.entries[before_last, c])
@@ -138,8 +139,8 @@ def _skip_to_promising(table: Rows, walk: Walk, level: int) -> None:
 def advance(table: Rows, walk: Walk, floor: int, depth: int, budget: int, out: np.ndarray) -> int:
     """Extend the rows set below level `floor` to `depth` levels in every way; return how many went to `out`.
 
-    Start with walk.level = floor and walk.next[floor] = -1. Pauses after `budget` steps or when `out` is
-    full, and is done once walk.level < floor.
+    `out` is extensions x N row numbers. Start with walk.level = floor and walk.next[floor] = -1. Pauses after `budget`
+    steps or when `out` is full, and is done once walk.level < floor.
     """
     n, level, count = len(walk.rows), walk.level[0], 0
     if walk.next[level] < 0:
@@ -171,6 +172,7 @@ def advance(table: Rows, walk: Walk, floor: int, depth: int, budget: int, out: n
 
 @helper
 def _is_ccm(columns: np.ndarray, coordinates: np.ndarray) -> bool:
+    """The exact test on K x N exponents."""
     k, n = columns.shape
     for shift in range(1, n):
         for axis in range(coordinates.shape[1]):
@@ -219,7 +221,11 @@ def _fixing_if_canonical(columns: np.ndarray, p: int, own: np.ndarray, image: np
 
 @kernel
 def judge(matrices: np.ndarray, coordinates: np.ndarray, scratch: np.ndarray, fixing: np.ndarray) -> int:
-    """Of matrices x K x N exponents, count the true CCMs, and give the canonical ones a fixing count >= 0."""
+    """Of matrices x K x N exponents, count the true CCMs, and give the canonical ones a fixing count >= 0.
+
+    `coordinates` is p x phi(p): each root of unity in the cyclotomic basis. `scratch` is 2 x K. `fixing` has a place
+    for each matrix, and gets -1 for the others.
+    """
     candidates = 0
     for m in range(len(matrices)):
         fixing[m] = -1

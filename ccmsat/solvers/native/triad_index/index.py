@@ -26,6 +26,11 @@ _KEY_SCALE = 1000
 def _enter(
     spectra: np.ndarray, codes: np.ndarray, scale: np.float32, values: np.ndarray, scratch: np.ndarray, out: np.ndarray
 ) -> None:
+    """Start each row of `out` with the `PEAKS` rows of the index at which that code's power is highest.
+
+    `spectra` is members x `BLOCKS` x 2 `SPAN`, and `codes` is codes x cells member numbers. `scale` turns a power into
+    a level. `values` is scratch for one block, and `scratch` is 3 x `_FREQUENCIES`.
+    """
     keys, rows, ranked = scratch[0], scratch[1], scratch[2]
     for c in range(len(codes)):
         for block in range(_INDEXED_BLOCKS):
@@ -48,6 +53,7 @@ def entries_of(spectra: np.ndarray, limit: float, codes: np.ndarray) -> np.ndarr
 
 @helper
 def _build_index(spectra: np.ndarray, entries: np.ndarray, limit: np.float32, buffers: IndexBuffers) -> None:
+    """Fill `buffers.rows` for the codes of up to `BLOCK` entries."""
     scale = np.float32(_LEVELS) / limit
     for block in range(_INDEXED_BLOCKS):
         for b in range(len(entries)):
@@ -82,9 +88,11 @@ def fitting_pairs(
     buffers: IndexBuffers,
     out: np.ndarray,
 ) -> int:
-    """Write each (entry in `runs`, one of `seconds`) that stays within `limit`; return their number or `OVERFLOW`.
+    """Write each (entry, one of `seconds`) that stays within `limit` to `out`; return their number or `OVERFLOW`.
 
-    spectra[1] is that of the members after the move of the second code.
+    `entries` is the table of flat codes, and `runs`, rows x 2, has the start and the stop of each kind to try in it.
+    `seconds` is the entries of one kind. `spectra` holds those of the members as they are, and after the move of the
+    second code.
     """
     count = signed(0)
     for first in range(0, len(seconds), BLOCK):

@@ -3,8 +3,8 @@
 A code's *signature* is its powers at the d-th roots of unity, and those of a triad add up to 3N. The moves permute the
 signatures; a *kind* is an orbit of them, and holds its codes moved to its first signature. A *task* is two kinds and a
 move of the second that leave a signature for the third code. It is enough to find two codes of a triad, so kinds are
-ranked by their number of codes, and the third is always of the highest. For p = 3 or 6 and d = 3 or 6 the powers are whole
-numbers below the prime, so a kind's codes all have the very same.
+ranked by their number of codes, and the third is always of the highest. For p = 3 or 6 and d = 3 or 6 the powers are
+whole numbers below the prime, so a kind's codes all have the very same.
 """
 
 from typing import NamedTuple
@@ -75,7 +75,10 @@ class Tasks(NamedTuple):
 
 @kernel
 def _fitting(powers: np.ndarray, room: np.ndarray, over: np.ndarray, out: np.ndarray) -> int:
-    """Write the kinds below len(over) whose powers, roots x kinds, stay within `room`."""
+    """Write to `out` the kinds below len(over) whose powers stay within `room`; return their number.
+
+    `powers` is roots x kinds, and `room` has a bound for each root. `over` is zeroed bytes.
+    """
     for z in range(len(room)):
         row = powers[z]
         for kind in range(len(over)):
