@@ -36,7 +36,7 @@ def matrices_in(name):
         ("triads", (17, 3, 3), (25, 155520)),
         ("fine-triads", (18, 3, 3), (1485, 6586272)),
         ("short-triads", (11, 3, 3), (64, 443232)),
-        ("sliced-triads", (10, 3, 6), (330, 37075968)),
+        pytest.param("sliced-triads", (11, 3, 6), (6939, 758782080), marks=pytest.mark.slow),
     ],
 )
 def test_a_folder_resumes_and_its_units_own_what_they_owned(name, size, counts, tmp_path):
