@@ -66,7 +66,7 @@ def test_impossible_sizes_answer_at_once(cli, size, reason):
         ("-n 4 -k 4 --jobs 0", "jobs"),
         ("-n 4 -k 4 --limit 0", "limit"),
         ("-n 4 -k 4 --time-limit nan", "time limit"),
-        ("-n 4 -k 4 --strategy fast", "auto, columns, rows"),
+        ("-n 4 -k 4 --strategy fast", "auto, columns, columns-v1, buckets"),
         ("-n 4 -k 4 --solver z3", "native, cpsat, sat"),
         ("-n 4 -k 4 --break order", "cpsat or sat"),
         ("-n 4 -k 4 --solver sat --break up", "normalise"),
