@@ -54,7 +54,10 @@ def _imported_by(path: Path) -> set[Path]:
     candidates = set()
     for module, names in _IMPORT.findall(path.read_text("utf-8")):
         place = _PACKAGE.joinpath(*module.split("."))
-        candidates |= {place.with_suffix(".py"), *(place / f"{name}.py" for name in re.findall(r"\w+", names))}
+        if place.is_dir():
+            candidates |= {place / f"{name}.py" for name in re.findall(r"\w+", names)}
+        else:
+            candidates.add(place.with_suffix(".py"))
     return set(filter(Path.is_file, candidates))
 
 
