@@ -83,6 +83,16 @@ def _triad_index(size: Size, jobs: int) -> Plan:
     return TriadIndexPlan(size, jobs)
 
 
+def _lifting(size: Size, _jobs: int) -> Plan:
+    if size.p == 2:
+        from ccmsat.solvers.native.lifting.binary.plan import BinaryPlan
+
+        return BinaryPlan(size)
+    from ccmsat.solvers.native.lifting.quaternary.plan import QuaternaryPlan
+
+    return QuaternaryPlan(size)
+
+
 def _rows(size: Size, _jobs: int) -> Plan:
     from ccmsat.solvers.native.rows.plan import RowPlan
 
@@ -104,6 +114,7 @@ SEARCHES = {
             _triad_index,
             Size(8, 3, 3),
         ),
+        Search("lifting", "lifting", "K = 2 with p = 2 or 4", lambda size: size.k == 2 and size.p in (2, 4), _lifting),
         Search("rows", "rows", "every size", lambda _: True, _rows),
     )
 }

@@ -1,0 +1,126 @@
+"""The search `lifting` for binary pairs of even length, as a plan."""
+
+import threading
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from ccmsat.solvers.native.common.overflow import all_found
+from ccmsat.solvers.native.lifting.binary import divisors, even, odd, signs
+from ccmsat.solvers.native.lifting.binary.equations import empty_solutions
+from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
+from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
+from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH, route_through
+from ccmsat.solvers.native.lifting.spaces import (
+    FAMILY_WIDTH,
+    FIRST,
+    OWNER,
+    SECOND,
+    empty_points,
+    empty_space,
+    family_count,
+)
+
+_AT_ONCE = 1 << 14
+_SUPPORT_WIDTH = 2
+
+
+def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Points x N x 2: the pairs A, B = F + G +- (F* - G*) that some rows of signs and their `OWNER` stand for."""
+    x, t = (bits_of(supports[points[:, OWNER], column], n) for column in (FIRST, SECOND))
+    entries = 1 - 2 * bits_of(points[:, FIRST], n)
+    both = np.hstack([entries * (1 - x), (entries * x)[:, ::-1]])
+    in_f = np.hstack([x ^ t, (x ^ t)[:, ::-1]]) == 1
+    mirror = np.where(in_f, both, -both)[:, ::-1]
+    return (1 - np.stack([both + mirror, both - mirror], axis=2)) // 2
+
+
+class OddSupports(threading.local):
+    """The supports for an odd n. Each thread sees buffers of its own."""
+
+    def __init__(self, n: int, route: np.ndarray, free: int) -> None:
+        self._n, self._route, self._like, self._buffers = n, route, (0,) * free, odd.Buffers.empty(len(route))
+
+    @classmethod
+    def of(cls, n: int, free: int | None = None) -> "OddSupports":
+        """More `free` variables make the stems fewer, but leave the filter fewer equations. No result depends on it."""
+        free = free or (8 if n > 57 else 7 if n > 45 else 5)
+        return cls(n, route_through(odd.list_stems(max(0, n // 2 - free))), free)
+
+    def __call__(self, start: int, stop: int) -> np.ndarray:
+        """Those that a range of guesses owns, as rows of x and t, with x <= t."""
+        search = partial(odd.list_supports, self._n, start, stop, self._route, self._like, self._buffers)
+        return np.unique(np.sort(all_found(search, ZERO_WIDTH)[:, :_SUPPORT_WIDTH], axis=1), axis=0)
+
+
+def _as_words(numbers: list[int], length: int) -> np.ndarray:
+    """Numbers below 2^64 as signed words, filled up with zeros."""
+    return np.array(numbers + [0] * (length - len(numbers)), np.uint64).view(np.int64)
+
+
+class EvenSupports:
+    """The supports for an even n.
+
+    A word that shares three quarters of J is *crowded*: there are few, but one can have 2^(n/2) supports. So their
+    lists come first, and what is guessed for those is a slice of the t, for all their words at once.
+    """
+
+    def __init__(self, n: int) -> None:
+        crowded, others = (self._lists(n, degree) for degree in (3 * n // 2, n))
+        self._n, self.lists, self.crowded = n, crowded + others, len(crowded)
+        self._words = [_as_words([words.origin, *words.directions], n) for words in self.lists]
+        self._checks = np.array([_as_words(divisors.checks_of(n, words), n) for words in self.lists])
+        self.slice_bits = max(0, n // 4 - 6)
+
+    @staticmethod
+    def _lists(n: int, degree: int) -> list[divisors.WordList]:
+        return list(filter(None, (divisors.multiples_of(n, d) for d in divisors.least_divisors(2 * n, degree))))
+
+    def __call__(self, number: int, start: int, stop: int, slicing: tuple[int, int] = (0, 0)) -> np.ndarray:
+        """Those that a range of the words of a list owns, as rows of x and t."""
+        guesses = self._words[number], self._checks, number, start, stop, slicing
+        return all_found(partial(even.list_supports, self._n, *guesses, empty_solutions()), _SUPPORT_WIDTH)
+
+
+def families_of(n: int, supports: np.ndarray) -> np.ndarray:
+    """The signs that meet the sidelobes modulo 4, as a list of families."""
+    return all_found(partial(signs.list_families, n, supports, empty_solutions(), empty_space()), FAMILY_WIDTH)
+
+
+def narrowed(n: int, supports: np.ndarray, families: np.ndarray) -> np.ndarray:
+    """The families, less many signs that fail modulo 8."""
+    out = np.empty_like(families)
+    return out[: signs.narrow_families(n, supports, families, empty_space(), empty_points(), out)]
+
+
+class BinaryPlan(LiftingPlan):
+    """For odd N/2 the guesses are the u. For even N/2 they are the words of each list in turn."""
+
+    def _parts(self) -> list[Part]:
+        n = self.size.n // 2
+        if n % 2:
+            return [Part(n // 2, partial(self._by_ranges, OddSupports.of(n)))]
+        supports = EvenSupports(n)
+        parts = [Part(supports.slice_bits, partial(self._by_slices, supports), n // 2 - supports.slice_bits)]
+        for number in range(supports.crowded, len(supports.lists)):
+            parts.append(
+                Part(len(supports.lists[number].directions), partial(self._by_ranges, partial(supports, number)))
+            )
+        return parts
+
+    def _found(self, supports: np.ndarray) -> Found:
+        n = self.size.n // 2
+        families = families_of(n, supports)
+        search = partial(signs.list_pairs, 2 * n, supports, narrowed(n, supports, families), empty_trail())
+        pairs = all_found(search, PAIR_WIDTH)
+        return Found(exponents_of(n, supports, pairs), {"supports": len(supports), "families": family_count(families)})
+
+    def _by_ranges(self, supports: Callable[[int, int], np.ndarray], start: int, stop: int) -> Iterator[Found]:
+        for first, last in ranges(start, stop, _AT_ONCE):
+            yield self._found(supports(first, last))
+
+    def _by_slices(self, supports: EvenSupports, start: int, stop: int) -> Iterator[Found]:
+        for guess in range(start, stop):
+            for number, words in enumerate(supports.lists[: supports.crowded]):
+                yield self._found(supports(number, 0, 1 << len(words.directions), (supports.slice_bits, guess)))

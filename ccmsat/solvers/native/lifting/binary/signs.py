@@ -1,0 +1,179 @@
+"""The signs of a support: first the sidelobes modulo 4, which are linear in them, and then the exact ones.
+
+A sidelobe with c terms, of which m are -1, is c - 2m. So it vanishes just if m = c/2, and modulo 4 if that holds modulo
+2. A term is -1 if the sign bits of its two quads differ. A point holds the word of signs, and then that word reversed.
+"""
+
+import numpy as np
+
+from ccmsat.kernels.jit import helper, kernel, signed
+from ccmsat.solvers.native.common.overflow import OVERFLOW
+from ccmsat.solvers.native.lifting.binary.equations import agree_near, differ_far, impose
+from ccmsat.solvers.native.lifting.exact import backtracking
+from ccmsat.solvers.native.lifting.quadratic import linear_part, samples
+from ccmsat.solvers.native.lifting.spaces import (
+    DIMENSION,
+    EMPTY,
+    FIRST,
+    OWNER,
+    SECOND,
+    VALUE,
+    put,
+    restrict,
+    write_family,
+)
+from ccmsat.solvers.native.simd.bits import ODD_BITS, WORD, bit_count, low_bits, lowest_bit
+from ccmsat.solvers.native.simd.lanes import WORDS, Words, load, mirrored, ones_in, store
+
+_WORTH_NARROWING = 8  # Dimensions.
+
+Support = tuple[int, int, int, int]
+"""x, x reversed, t, and t reversed."""
+
+
+@helper
+def _support_in(n: int, row: np.ndarray) -> Support:
+    return row[FIRST], mirrored(row[FIRST], n), row[SECOND], mirrored(row[SECOND], n)
+
+
+@helper
+def _terms(n: int, support: Support, shift: int) -> tuple[int, int]:
+    """The quads of the far terms of a shift, two for each, and the first quads of its near terms."""
+    x, x_mirror, t, t_mirror = support
+    far = differ_far(n, x, x_mirror, shift) & differ_far(n, t, t_mirror, shift)
+    if shift >= n:
+        return far, signed(0)
+    return far, agree_near(n, x, shift) & agree_near(n, t, shift)
+
+
+@helper
+def _free_signs(n: int, x: int, t: int) -> int:
+    """The signs that symmetry leaves open. Negating G, negating F and negating every second row each fix one."""
+    in_f, in_odd_rows = x ^ t, (x ^ ODD_BITS) & low_bits(n)
+    first_of_f = in_f & -in_f
+    if in_odd_rows & first_of_f:
+        in_odd_rows ^= in_f
+    return low_bits(n) & ~(1 | first_of_f | (in_odd_rows & -in_odd_rows))
+
+
+@helper
+def _solve_modulo_4(n: int, support: Support, solutions: np.ndarray) -> int:
+    """All signs that meet the sidelobes modulo 4, from the outside in. Returns their dimension, or `EMPTY`."""
+    free, dimension = _free_signs(n, support[0], support[2]), signed(0)
+    solutions[0] = 0
+    for k in range(1, 2 * n - 1):
+        if k < n and (free >> k) & 1:
+            dimension += 1
+            solutions[np.uint64(dimension)] = 1 << k
+        shift = 2 * n - 1 - k
+        far, near = _terms(n, support, shift)
+        if far | near:
+            row = far ^ near ^ (near << min(shift, n - 1))
+            dimension = impose(solutions, dimension, row, ((bit_count(far) // 2 + bit_count(near)) // 2) & 1)
+            if dimension == EMPTY:
+                break
+    return dimension
+
+
+@kernel
+def list_families(n: int, supports: np.ndarray, solutions: np.ndarray, space: np.ndarray, out: np.ndarray) -> int:
+    """Write the signs that meet the sidelobes modulo 4 to `out`. Returns its number of rows, or `OVERFLOW`.
+
+    `supports` has the columns `FIRST` and `SECOND`, for x and t. `out` is a list of families, whose owners are its
+    rows. `solutions` and `space` are scratch.
+    """
+    count = signed(0)
+    for owner in range(len(supports)):
+        dimension = _solve_modulo_4(n, _support_in(n, supports[owner]), solutions)
+        if dimension == EMPTY:
+            continue
+        for column in range(dimension + 1):
+            put(space, column, solutions[column], mirrored(solutions[column], n))
+        count = write_family(space, dimension, owner, out, count)
+        if count == OVERFLOW:
+            break
+    return count
+
+
+@helper
+def _sidelobe(n: int, support: Support, signs: Words, mirror: Words, shift: int) -> Words:
+    """That of F and G together."""
+    far, near = _terms(n, support, shift)
+    total = bit_count(far) // 2 - ones_in(differ_far(n, signs, mirror, shift) & far)
+    if near:
+        total += 2 * ones_in(agree_near(n, signs, shift) & near) - bit_count(near)
+    return total
+
+
+@helper
+def _evaluate_modulo_8(n: int, support: Support, shifts: range, points: np.ndarray, count: int) -> None:
+    """Give the first `count` points, as their value, bit 2 of their sidelobes at up to 64 shifts."""
+    for start in range(0, count, WORDS):
+        signs, mirror = load(points[FIRST], start), load(points[SECOND], start)
+        word = signs ^ signs
+        for shift in shifts:
+            word = (word + word) | ((_sidelobe(n, support, signs, mirror, shift) >> 2) & 1)
+        store(points[VALUE], start, word)
+
+
+@helper
+def _narrow(n: int, support: Support, dimension: int, space: np.ndarray, points: np.ndarray) -> int:
+    """Solve those sidelobes modulo 8 that are linear on a family, until that gains nothing. Returns the dimension."""
+    before = signed(WORD)
+    while _WORTH_NARROWING <= dimension < before:
+        before = dimension
+        for first, stop in ((signed(1), n), (n, 2 * n)):
+            if dimension != EMPTY:
+                _evaluate_modulo_8(n, support, range(first, stop), points, samples(space, dimension, points))
+                linear_part(dimension, points)
+                dimension = restrict(space, dimension, points)
+    return dimension
+
+
+@kernel
+def narrow_families(
+    n: int, supports: np.ndarray, families: np.ndarray, space: np.ndarray, points: np.ndarray, out: np.ndarray
+) -> int:
+    """Write a list of families to `out`, less many signs that fail modulo 8. Returns its number of rows.
+
+    The sidelobes modulo 8 are quadratic on a family. But where F and G have the same shape, their terms come in equal
+    twos, and most are linear. Those are the large families, which backtracking alone would hardly prune.
+    `out` has the shape of `families`, whose owners are rows of `supports`. `space` and `points` are scratch.
+    """
+    row = count = signed(0)
+    while row < len(families):
+        dimension, owner = families[row, DIMENSION], families[row, OWNER]
+        for column in range(dimension + 1):
+            put(space, column, families[row + column, FIRST], families[row + column, SECOND])
+        row += dimension + 1
+        dimension = _narrow(n, _support_in(n, supports[owner]), dimension, space, points)
+        if dimension != EMPTY:
+            count = write_family(space, dimension, owner, out, count)
+    return count
+
+
+@helper
+def _first_quad(signs: int, _mirror: int) -> int:
+    return lowest_bit(signs)
+
+
+@helper
+def _cancels(length: int, owner: np.ndarray, signs: int, mirror: int, start: int, stop: int) -> bool:
+    n = length // 2
+    support = _support_in(n, owner)
+    for k in range(start, stop):  # noqa: SIM110 (numba has no generators here)
+        if _sidelobe(n, support, signs, mirror, length - 1 - k):
+            return False
+    return True
+
+
+_list_pairs = backtracking(_first_quad, _cancels)
+
+
+@kernel
+def list_pairs(length: int, supports: np.ndarray, families: np.ndarray, trail: np.ndarray, out: np.ndarray) -> int:
+    """Write the pairs in a list of families, whose owners are rows of `supports`. Returns their number, or `OVERFLOW`.
+
+    `out` is a list of pairs, and `trail` is scratch, as `exact` describes them.
+    """
+    return _list_pairs(length, supports, families, trail, out)

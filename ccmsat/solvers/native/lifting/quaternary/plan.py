@@ -1,0 +1,122 @@
+"""The search `lifting` for 4-phase pairs, as a plan."""
+
+import threading
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ccmsat.solvers.native.common.overflow import all_found
+from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
+from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
+from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH
+from ccmsat.solvers.native.lifting.quaternary.digits import FRAME_WIDTH, HALF, LOW_HALF, TAU, D, E
+from ccmsat.solvers.native.lifting.quaternary.frames import list_frames
+from ccmsat.solvers.native.lifting.quaternary.signs import list_families, list_pairs
+from ccmsat.solvers.native.lifting.quaternary.types import (
+    REAL_SIGN_DIGIT,
+    SIGN_DIGIT,
+    Buffers,
+    list_real_types,
+    list_types,
+)
+from ccmsat.solvers.native.lifting.spaces import FAMILY_WIDTH, FIRST, OWNER, SECOND, family_count
+
+_STAGES = ("frames", "types", "families")
+_AT_ONCE = 1 << 12
+_POINT_BITS_AT_ONCE = 33  # Of about N/2 - 4 a frame. So many points take a tenth of a second.
+
+
+def exponents_of(length: int, frames: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Points x N x 2: the pairs that some rows of `FIRST`, `SECOND` and `OWNER` stand for."""
+    quads = (length + 1) // 2
+    d, e, tau = (bits_of(frames[points[:, OWNER], column], quads) for column in (D, E, TAU))
+    sigma, gamma = (bits_of(points[:, column], quads) for column in (FIRST, SECOND))
+    p, signs = (bits_of(points[:, column] >> HALF, quads) for column in (FIRST, SECOND))
+    left = np.stack([p + 2 * (signs ^ sigma), (p ^ d) + 2 * signs], axis=2)
+    right = np.stack([(p ^ e) + 2 * (signs ^ sigma ^ gamma ^ tau), (p ^ d ^ e) + 2 * (signs ^ gamma)], axis=2)
+    return np.concatenate([left, right[:, : length // 2][:, ::-1]], axis=1)
+
+
+class Types(NamedTuple):
+    """What stage 2 found."""
+
+    frames: np.ndarray
+    points: np.ndarray
+    """A list of zeros, whose owners are rows of the frames."""
+    digit: int
+    """The sign digit."""
+
+
+class Stages(threading.local):
+    """The stages for one length. Each thread sees buffers of its own."""
+
+    def __init__(self, length: int) -> None:
+        self._length, self._buffers, self._trail = length, Buffers.empty(), empty_trail()
+
+    def frames(self, start: int, stop: int) -> np.ndarray:
+        """The frames that a range of guesses owns."""
+        scratch = self._buffers.space, self._buffers.points
+        return all_found(partial(list_frames, self._length, start, stop, *scratch), FRAME_WIDTH)
+
+    def types(self, frames: np.ndarray) -> Types:
+        """Stage 2, for any frames."""
+        search = partial(list_types, self._length, frames, self._buffers)
+        return Types(frames, all_found(search, ZERO_WIDTH), SIGN_DIGIT)
+
+    def real_types(self, frames: np.ndarray, start: int = 0, stop: int = 1 << HALF) -> Types:
+        """Stage 2, for real frames and a range of their sigmas."""
+        search = partial(list_real_types, self._length, frames, start, stop, self._buffers)
+        return Types(frames, all_found(search, ZERO_WIDTH), REAL_SIGN_DIGIT)
+
+    def families(self, types: Types) -> np.ndarray:
+        """Stage 3."""
+        search = partial(list_families, self._length, types.frames, types.digit, types.points, self._buffers)
+        return all_found(search, FAMILY_WIDTH)
+
+    def pairs(self, frames: np.ndarray, families: np.ndarray) -> np.ndarray:
+        """The points of the families that are pairs."""
+        return all_found(partial(list_pairs, self._length, frames, families, self._trail), PAIR_WIDTH)
+
+
+class QuaternaryPlan(LiftingPlan):
+    """The guesses are the d. For even N, the one frame with d = e = 0 is so large that its sigmas are guessed too."""
+
+    def _parts(self) -> list[Part]:
+        self._stages, bits = Stages(self.size.n), (self.size.n - 1) // 2
+        if self.size.n % 2:
+            return [Part(bits, self._by_frames)]
+        return [Part(bits, self._by_frames), Part(bits, self._by_sigmas)]
+
+    def _found(self, types: Types) -> Found:
+        families = self._stages.families(types)
+        pairs = exponents_of(self.size.n, types.frames, self._stages.pairs(types.frames, families))
+        return Found(
+            pairs, dict(zip(_STAGES, (len(types.frames), len(types.points), family_count(families)), strict=True))
+        )
+
+    def _by_frames(self, start: int, stop: int) -> Iterator[Found]:
+        stages, length = self._stages, self.size.n
+        step = min(_AT_ONCE, 1 << (_POINT_BITS_AT_ONCE - length // 2))
+        yield Found(np.empty((0, length, 2)), dict.fromkeys(_STAGES, 0))
+        for guesses in ranges(start, stop, _AT_ONCE):
+            frames = stages.frames(*guesses)
+            if length % 2 == 0:
+                # Where e = d, the partner is 0: reversing B makes the frame real. That adds e to tau.
+                is_real = frames[:, D] == frames[:, E]
+                real, frames = frames[is_real & (frames[:, E] != 0)], frames[~is_real]
+                real[:, D], real[:, TAU] = 0, real[:, TAU] ^ real[:, E]
+                yield self._found(stages.real_types(real))
+            for first, last in ranges(0, len(frames), step):
+                yield self._found(stages.types(frames[first:last]))
+
+    def _by_sigmas(self, start: int, stop: int) -> Iterator[Found]:
+        """Guess g stands for sigma = 2g. Reversing B adds p + gamma to it, and the one with 0 where they differ first owns."""
+        frames = np.array([[0, 0, (1 << (self.size.n // 2)) - 1]])  # As in a binary pair, each quad multiplies to -1.
+        for first, last in ranges(start, stop, _AT_ONCE):
+            types = self._stages.real_types(frames, first, last)
+            sigma, p = types.points[:, FIRST] & LOW_HALF, (types.points[:, FIRST] >> HALF) & LOW_HALF
+            gap = p ^ types.points[:, SECOND]
+            pairs, tallies = self._found(types._replace(points=types.points[(sigma & gap & -gap) == 0]))
+            yield Found(pairs, tallies | {"frames": 1 if first == 0 else 0})
