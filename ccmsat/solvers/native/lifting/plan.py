@@ -38,12 +38,13 @@ class Part(NamedTuple):
 
 
 class LiftingPlan(Plan):
-    """Each part is cut into equal ranges, of about a thousandth of the costliest part. Nothing else decides a unit."""
+    """Each part is cut into equal ranges, each about a thousandth of the whole. Nothing else decides a unit."""
 
     def __init__(self, size: Size) -> None:
         self.size = size
         parts = self._parts()
-        unit_bits = max(_LEAST_GUESS_BITS, max((part.bits + part.cost_bits for part in parts), default=0) - _UNIT_BITS)
+        total = sum(1 << (part.bits + part.cost_bits) for part in parts)
+        unit_bits = max(_LEAST_GUESS_BITS, total.bit_length() - 1 - _UNIT_BITS)
         self._units: list[tuple[int, int, int]] = []
         for number, part in enumerate(parts):
             step = 1 << max(0, min(part.bits, unit_bits - part.cost_bits))

@@ -5,8 +5,9 @@ Some sums of the equations hold no product of two free variables. Given a stem, 
 and for most stems they have no solution. That test is the hot loop: it takes 16 such sums as a *filter*, and 32 systems
 side by side. Only a stem that passes is tried with every choice of the free variables, on all the equations.
 
-A stem is a bit mask. Its *parent* lacks its lowest bit, so in ascending order each stem follows its parent, and differs
-from it by one variable. The *slope* of a variable is what setting it would add to the equations.
+A stem is a bit mask: its lowest four bits are its *leaf*, and the others its *branch*. A branch's parent lacks its
+lowest bit. So in ascending order each branch follows its parent, and differs from it by one variable. The *slope* of a
+variable is what setting it would add to the equations.
 
 The number of free variables, at least 3, is the length of a tuple `like`. That fixes it when a kernel is compiled.
 """
@@ -18,8 +19,19 @@ import numpy as np
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.spaces import COLUMNS, FIRST, OWNER, SECOND, VALUE, point_at, project
-from ccmsat.solvers.native.simd.bits import bit_count, highest_bit, lowest_bit
-from ccmsat.solvers.native.simd.lanes import SHORTS, WORDS, in_span, load, shifted_down, store, where_set, zero_lanes
+from ccmsat.solvers.native.simd.bits import bit_count, lowest_bit
+from ccmsat.solvers.native.simd.lanes import (
+    SHORTS,
+    WORDS,
+    Words,
+    in_span,
+    load,
+    load_several,
+    store,
+    where_set,
+    xor_of_lanes,
+    zero_lanes,
+)
 from ccmsat.solvers.native.simd.memory import aligned
 
 Like = tuple[int, ...]
@@ -30,17 +42,23 @@ ZERO_WIDTH = 3
 """A list of zeros has the columns `FIRST`, `SECOND` and `OWNER`."""
 _SLOTS = MAX_VARIABLES + 1
 _LINEAR = _CONSTANT = MAX_VARIABLES  # The row, and within it the slot, that follow those of the variables.
+_PADDED_SLOTS = _SLOTS + 5  # Rows that are a power of two apart would compete for the same places in the cache.
+LEAF_BITS = 4
+_LEAVES = 1 << LEAF_BITS
 _MAX_FREE = 8
+_LEAF_SLOTS = _MAX_FREE + 1
+_FILTER_BITS = 16
 _IN_LANES = 3  # The free variables whose choices make one vector of words.
 _LANE_NUMBERS = np.arange(SHORTS, dtype=np.uint16)
-_WORD_NUMBERS = np.arange(WORDS)
+_NUMBERS = np.arange(_SLOTS)
+_BITS = 1 << _NUMBERS
 
 
 class Systems(NamedTuple):
     """One thread's buffers, for up to 32 systems.
 
-    A table of coefficients is `_SLOTS` x `_SLOTS`. Entry [i, j], for j < i, is that of variable i times variable j.
-    The last row holds those of the single variables, and in its last slot the constant.
+    A table of coefficients is `_SLOTS` x `_SLOTS`. Entry [i, j], for j < i, is that of variable i times variable j,
+    and else 0. The last row holds those of the single variables, and in slot `_CONSTANT` the constant.
     """
 
     spaces: np.ndarray
@@ -52,7 +70,11 @@ class Systems(NamedTuple):
     filters: np.ndarray
     """A table x 32 lanes, in 16 bits."""
     stack: np.ndarray
-    """`_SLOTS` x `_SLOTS` x 32 lanes. Row d has the slopes and the value at the stem with d bits that is at hand."""
+    """The same shape. Row d has the slopes and the value at the branch with d bits that is at hand."""
+    leaves: np.ndarray
+    """Leaves x `_LEAF_SLOTS` x 32 lanes: what each adds to the free slopes, and last the products within it."""
+    leaf_values: np.ndarray
+    """8 x 32 lanes: the value at the branch plus the slopes of a leaf's two high bits; the slopes of its low bits."""
     passed: np.ndarray
     """Stems x 2: a stem, and the mask of the lanes in which it passed."""
     free_parts: np.ndarray
@@ -61,27 +83,31 @@ class Systems(NamedTuple):
     """2^`_MAX_FREE` words."""
 
     @classmethod
-    def empty(cls, stems: int) -> "Systems":
-        """Buffers for walks over so many stems."""
+    def empty(cls, steps: int) -> "Systems":
+        """Buffers for a route of so many steps."""
         return cls(
             aligned((SHORTS, 3, COLUMNS), np.int64),
             np.zeros(SHORTS, np.int64),
             aligned((SHORTS, _SLOTS, _SLOTS), np.int64),
-            aligned((_SLOTS, _SLOTS, SHORTS), np.uint16),
-            aligned((_SLOTS, _SLOTS, SHORTS), np.uint16),
-            np.empty((stems + 1, 2), np.int64),
+            aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
+            aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
+            aligned((_LEAVES, _LEAF_SLOTS, SHORTS), np.uint16),
+            aligned((8, SHORTS), np.uint16),
+            np.empty((_LEAVES * steps, 2), np.int64),
             aligned((SHORTS, 1 << _MAX_FREE), np.int64),
             aligned((1 << _MAX_FREE,), np.int64),
         )
 
 
 def route_through(stems: np.ndarray) -> np.ndarray:
-    """The steps of a walk: the stems and all their ancestors, ascending, each doubled, plus 1 if it is to be tested."""
-    nodes = parents = stems
+    """The steps of a walk: the stems' branches and all their ancestors, ascending, each above a mask of its leaves."""
+    branches = parents = np.unique(stems >> LEAF_BITS)
     while parents.any():
         parents = np.unique(parents & (parents - 1))
-        nodes = np.union1d(nodes, parents)
-    return (2 * nodes + np.isin(nodes, stems)).astype(np.int32)
+        branches = np.union1d(branches, parents)
+    route = branches << _LEAVES
+    np.bitwise_or.at(route, np.searchsorted(branches, stems >> LEAF_BITS), 1 << (stems & (_LEAVES - 1)))
+    return route
 
 
 @helper
@@ -128,7 +154,7 @@ def _tabulate(values: np.ndarray, variables: int, table: np.ndarray) -> None:
         start = _first_sample(variable)
         for earlier in range(0, variable, WORDS):
             both = load(values, start + 1 + earlier) ^ load(table[_LINEAR], earlier) ^ values[start]
-            store(table[variable], earlier, both)
+            store(table[variable], earlier, where_set(load(_BITS, earlier) & ((1 << variable) - 1), both))
 
 
 @helper
@@ -144,6 +170,18 @@ def _tabulate_free_part(table: np.ndarray, free: int, sums: np.ndarray, scratch:
 
 
 @helper
+def _folded(words: Words) -> Words:
+    """Each word as a polynomial modulo z^16 + z + 1. That keeps any 16 neighbouring equations apart.
+
+    So would z^16 + 1. But that keeps the sum of all equations too, which is often 0, and would waste a bit.
+    """
+    for _ in range(4):  # Each round takes 15 off the degree.
+        high = words >> _FILTER_BITS
+        words = (words & ((1 << _FILTER_BITS) - 1)) ^ high ^ (high << 1)
+    return words
+
+
+@helper
 def _take_system(systems: Systems, number: int, variables: int, like: Like, points: np.ndarray) -> None:
     """Keep the equations, and leave in the row `VALUE` of the points their sums without products of free variables."""
     table, products, count = systems.equations[number], systems.scratch, signed(0)
@@ -155,16 +193,14 @@ def _take_system(systems: Systems, number: int, variables: int, like: Like, poin
             count += 1
     values, total = points[VALUE], _first_sample(variables)
     project(values, total, products, count)
-    for start in range(0, total, WORDS):  # Fold each word to 16 bits.
-        words = load(values, start)
-        words ^= shifted_down(words, 32)
-        store(values, start, words ^ shifted_down(words, 16))
+    for start in range(0, total, WORDS):
+        store(values, start, _folded(load(values, start)))
 
 
 @helper
 def _at(row: int, slot: int) -> int:
     """Where the 32 lanes of an entry start, in the filters or the stack."""
-    return (row * _SLOTS + slot) * SHORTS
+    return (row * _PADDED_SLOTS + slot) * SHORTS
 
 
 @helper
@@ -204,49 +240,100 @@ def enter_in_all_lanes(systems: Systems, variables: int, like: Like, points: np.
 
 
 @helper
+def _in_leaf(leaf: int, slot: int) -> int:
+    """Where the 32 lanes of an entry of the leaves start."""
+    return (leaf * _LEAF_SLOTS + slot) * SHORTS
+
+
+@helper
+def _tabulate_leaves(systems: Systems, like: Like) -> None:
+    """Each leaf from its parent. Leaf 0 stays zero."""
+    leaves, filters, free = systems.leaves, systems.filters, len(like)
+    for leaf in range(1, _LEAVES):
+        parent, variable = leaf & (leaf - 1), free + lowest_bit(leaf)
+        for slot in range(free):
+            store(
+                leaves, _in_leaf(leaf, slot), load(leaves, _in_leaf(parent, slot)) ^ load(filters, _at(variable, slot))
+            )
+        products = load(leaves, _in_leaf(parent, signed(_MAX_FREE)))
+        for bit in range(LEAF_BITS):
+            if (parent >> bit) & 1:
+                products ^= load(filters, _at(free + bit, variable))
+        store(leaves, _in_leaf(leaf, signed(_MAX_FREE)), products)
+
+
+@helper
 def _step(systems: Systems, depth: int, variable: int, like: Like) -> None:
-    """Fill a row of the stack from the one before it, by setting a variable. Later ones need no slope any more."""
+    """Fill a row of the stack from the one before it, by setting a variable. Only the lower ones still need a slope."""
     stack, filters = systems.stack, systems.filters
-    value = load(stack, _at(depth - 1, _CONSTANT)) ^ load(stack, _at(depth - 1, variable))
-    for slot in range(len(like), variable):
+    store(stack, _at(depth, _CONSTANT), load(stack, _at(depth - 1, _CONSTANT)) ^ load(stack, _at(depth - 1, variable)))
+    for slot in range(len(like) + LEAF_BITS):  # Apart from the others, because this loop can be unrolled.
         store(stack, _at(depth, slot), load(stack, _at(depth - 1, slot)) ^ load(filters, _at(variable, slot)))
-    for slot in range(len(like)):
+    for slot in range(len(like) + LEAF_BITS, variable):
         store(stack, _at(depth, slot), load(stack, _at(depth - 1, slot)) ^ load(filters, _at(variable, slot)))
-    store(stack, _at(depth, _CONSTANT), value)
+
+
+@helper
+def _store_sums(out: np.ndarray, row: int, base: Words, first: Words, second: Words) -> None:
+    """Fill four rows with `base` plus neither, the first, the second, and both."""
+    store(out, row * SHORTS, base)
+    store(out, (row + 1) * SHORTS, base ^ first)
+    store(out, (row + 2) * SHORTS, base ^ second)
+    store(out, (row + 3) * SHORTS, base ^ first ^ second)
+
+
+@helper
+def _test_leaves(systems: Systems, step: int, like: Like, lanes: int, count: int) -> int:
+    """Add the stems of one step that pass the filter to systems.passed. This is the hot loop."""
+    branch, leaves, sums = step >> _LEAVES, step & ((1 << _LEAVES) - 1), systems.leaf_values
+    depth = bit_count(branch)
+    slopes = load_several(systems.stack, _at(depth, signed(0)), like)
+    a, b, c, d = load_several(systems.stack, _at(depth, len(like)), (0, 0, 0, 0))
+    _store_sums(sums, signed(0), load(systems.stack, _at(depth, _CONSTANT)), c, d)
+    _store_sums(sums, signed(4), a ^ a, a, b)
+    while leaves:
+        leaf, leaves = lowest_bit(leaves), leaves & (leaves - 1)
+        value = load(sums, (leaf >> 2) * SHORTS) ^ load(sums, (4 + (leaf & 3)) * SHORTS)
+        value ^= load(systems.leaves, _in_leaf(leaf, signed(_MAX_FREE)))
+        solvable = in_span(systems.leaves, _in_leaf(leaf, signed(0)), slopes, value) & lanes
+        systems.passed[np.uint64(count), 0] = (branch << LEAF_BITS) + leaf
+        systems.passed[np.uint64(count), 1] = solvable
+        count += 1 if solvable else 0
+    return count
 
 
 @helper
 def _walk(systems: Systems, route: np.ndarray, like: Like, lanes: int) -> int:
     """Put the stems that pass the filter in any of the `lanes` into systems.passed. Returns their number."""
+    _tabulate_leaves(systems, like)
     for slot in range(_SLOTS):
         store(systems.stack, _at(signed(0), slot), load(systems.filters, _at(_LINEAR, slot)))
     count = signed(0)
     for step in route:
-        stem = signed(step) >> 1
-        depth = bit_count(stem)
-        if stem:
-            _step(systems, depth, len(like) + lowest_bit(stem), like)
-        if step & 1:
-            value = load(systems.stack, _at(depth, _CONSTANT))
-            solvable = in_span(systems.stack, _at(depth, signed(0)), like, value) & lanes
-            systems.passed[np.uint64(count), 0], systems.passed[np.uint64(count), 1] = stem, solvable
-            count += 1 if solvable else 0
+        branch = step >> _LEAVES
+        if branch:
+            _step(systems, bit_count(branch), len(like) + LEAF_BITS + lowest_bit(branch), like)
+        if step & ((1 << _LEAVES) - 1):
+            count = _test_leaves(systems, step, like, lanes, count)
     return count
 
 
 @helper
-def _slopes_at(table: np.ndarray, choice: int, slopes: np.ndarray) -> int:
-    """The value where the variables in `choice` are set. Fills in the slopes of those below all of them."""
-    for start in range(0, _SLOTS, WORDS):
-        store(slopes, start, load(table[_LINEAR], start))
-    value = table[_LINEAR, _CONSTANT]
-    while choice:
-        variable = highest_bit(choice)
-        value ^= slopes[np.uint64(variable)]
-        for start in range(0, _SLOTS, WORDS):
-            store(slopes, start, load(slopes, start) ^ load(table, variable * _SLOTS + start))
-        choice ^= 1 << variable
-    return value
+def _value_at(table: np.ndarray, choice: int, slopes: np.ndarray) -> int:
+    """The value where the variables in `choice` are set, none of them free. `slopes` gets those of the free ones.
+
+    Summing the chosen rows gives each chosen variable its products with the later ones, so each product comes once.
+    """
+    a, b, c, d = load_several(table, _LINEAR * _SLOTS, (0, 0, 0, 0))
+    rest = choice
+    while rest:
+        row = load_several(table, lowest_bit(rest) * _SLOTS, (0, 0, 0, 0))
+        a, b, c, d, rest = a ^ row[0], b ^ row[1], c ^ row[2], d ^ row[3], rest & (rest - 1)
+    store(slopes, 0, a)
+    total, bits = a ^ a, load(_BITS, 0)
+    for part, words in enumerate((a, b, c, d)):
+        total ^= where_set(bits & (choice >> (part * WORDS)), words)
+    return table[_LINEAR, _CONSTANT] ^ xor_of_lanes(total)
 
 
 @helper
@@ -254,8 +341,8 @@ def _add_zeros(
     systems: Systems, number: int, choice: int, like: Like, dimension: int, out: np.ndarray, count: int
 ) -> int:
     """List the zeros of a system that extend a choice of all but the free variables. Returns the new count."""
-    slopes, numbers = systems.scratch, load(_WORD_NUMBERS, 0)
-    values = (numbers ^ numbers) ^ _slopes_at(systems.equations[number], choice, slopes)
+    slopes, numbers = systems.scratch, load(_NUMBERS, 0)
+    values = (numbers ^ numbers) ^ _value_at(systems.equations[number], choice, slopes)
     for variable in range(_IN_LANES):
         values ^= where_set(numbers & (1 << variable), slopes[variable])
     for turn in range(1 << (len(like) - _IN_LANES)):  # In Gray order, so that each turn changes one variable.

@@ -184,20 +184,46 @@ def lesser(_typing: Any, first: Any, second: Any) -> Any:
 
 
 @intrinsic
-def in_span(_typing: Any, array: Any, index: Any, like: Any, target: Any) -> Any:
-    """A mask of the lanes in which `target` is an XOR of some of the len(like) values stored from item `index` on.
+def xor_of_lanes(_typing: Any, words: Any) -> Any:
+    """The XOR of all lanes of 64 bits, as a plain integer."""
 
-    This is Gaussian elimination over GF(2). min(a, a ^ b) clears in a the highest bit of b, so each value in turn
-    clears its own from the later ones and from the target, which ends as zero just if it is in their span.
+    def generate(e: Emitter) -> Any:
+        signature = ir.FunctionType(LONG, [words.vector])
+        name = f"llvm.vector.reduce.xor.v{WORDS}i64"
+        return e.builder.call(cgutils.get_or_insert_function(e.builder.module, signature, name), e.args)
+
+    return types.int64(words), emitting(generate)
+
+
+def _several(e: Emitter, lanes: Lanes, count: int) -> list[Any]:
+    """So many values, stored one after another from the item that the second argument names."""
+    places = (e.builder.add(e.args[1], LONG(lanes.vector.count * number)) for number in range(count))
+    return [e.builder.load(_address(e, lanes, place), align=1) for place in places]
+
+
+@intrinsic
+def load_several(_typing: Any, array: Any, index: Any, like: Any) -> Any:
+    """A tuple, as long as the tuple `like`, of the values stored one after another from item `index` on."""
+    lanes = Lanes(array.dtype.bitwidth)
+    signature = types.UniTuple(lanes, like.count)(array, types.int64, like)
+    return signature, emitting(lambda e: cgutils.pack_array(e.builder, _several(e, lanes, like.count)))
+
+
+@intrinsic
+def in_span(_typing: Any, array: Any, index: Any, offsets: Any, target: Any) -> Any:
+    """A mask of the lanes in which `target` is an XOR of some of the values stored from item `index` on.
+
+    Each of those is first XORed with its own of the tuple `offsets`. This is Gaussian elimination over GF(2).
+    min(a, a ^ b) clears in a the highest bit of b. So each value in turn clears its own from the later ones and from
+    the target, which ends as zero just if it is in their span.
     """
 
     def generate(e: Emitter) -> Any:
-        b, step = e.builder, target.vector.count
-        places = (b.add(e.args[1], LONG(step * number)) for number in range(like.count))
-        values = [*(b.load(_address(e, target, place), align=1) for place in places), e.args[3]]
+        b, stored = e.builder, _several(e, target, offsets.count)
+        values = [*map(b.xor, stored, cgutils.unpack_tuple(b, e.args[2])), e.args[3]]
         while len(values) > 1:
             pivot, *later = values
             values = [_call(e, "umin", value, b.xor(value, pivot)) for value in later]
         return e.mask(b.icmp_unsigned("==", values[0], target.vector(None)))
 
-    return types.int64(array, types.int64, like, target), emitting(generate)
+    return types.int64(array, types.int64, offsets, target), emitting(generate)

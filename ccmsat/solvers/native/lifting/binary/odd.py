@@ -35,9 +35,9 @@ class Buffers(NamedTuple):
     systems: Systems
 
     @classmethod
-    def empty(cls, stems: int) -> "Buffers":
-        """Buffers for a route through so many stems."""
-        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(2 * WORD, np.int64), Systems.empty(stems))
+    def empty(cls, steps: int) -> "Buffers":
+        """Buffers for a route of so many steps."""
+        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(2 * WORD, np.int64), Systems.empty(steps))
 
 
 def list_stems(bits: int) -> np.ndarray:

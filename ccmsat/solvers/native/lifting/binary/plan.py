@@ -45,7 +45,7 @@ class OddSupports(threading.local):
     @classmethod
     def of(cls, n: int, free: int | None = None) -> "OddSupports":
         """More `free` variables make the stems fewer, but leave the filter fewer equations. No result depends on it."""
-        free = free or (8 if n > 57 else 7 if n > 45 else 5)
+        free = free or (8 if n > 49 else 6)
         return cls(n, route_through(odd.list_stems(max(0, n // 2 - free))), free)
 
     def __call__(self, start: int, stop: int) -> np.ndarray:

@@ -24,6 +24,7 @@ from ccmsat.solvers.native.lifting.quaternary.types import (
 from ccmsat.solvers.native.lifting.spaces import FAMILY_WIDTH, FIRST, OWNER, SECOND, family_count
 
 _STAGES = ("frames", "types", "families")
+_LONG = 50
 _AT_ONCE = 1 << 12
 _POINT_BITS_AT_ONCE = 33  # Of about N/2 - 4 a frame. So many points take a tenth of a second.
 
@@ -53,7 +54,8 @@ class Stages(threading.local):
     """The stages for one length. Each thread sees buffers of its own."""
 
     def __init__(self, length: int) -> None:
-        self._length, self._buffers, self._trail = length, Buffers.empty(), empty_trail()
+        free = 5 if length >= _LONG else 4  # More leave the filter too few equations. No result depends on it.
+        self._length, self._buffers, self._trail = length, Buffers.empty(free), empty_trail()
 
     def frames(self, start: int, stop: int) -> np.ndarray:
         """The frames that a range of guesses owns."""
@@ -112,7 +114,7 @@ class QuaternaryPlan(LiftingPlan):
                 yield self._found(stages.types(frames[first:last]))
 
     def _by_sigmas(self, start: int, stop: int) -> Iterator[Found]:
-        """Guess g stands for sigma = 2g. Reversing B adds p + gamma to it, and the one with 0 where they differ first owns."""
+        """Guess g stands for sigma = 2g. Reversing B adds p + gamma, and the sigma with 0 at its first bit owns."""
         frames = np.array([[0, 0, (1 << (self.size.n // 2)) - 1]])  # As in a binary pair, each quad multiplies to -1.
         for first, last in ranges(start, stop, _AT_ONCE):
             types = self._stages.real_types(frames, first, last)

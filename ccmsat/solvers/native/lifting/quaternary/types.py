@@ -5,13 +5,23 @@ dimensions. A sign adds a word to the sign digits that is the same all over that
 digits are about N/2 quadratic equations on it.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
-from ccmsat.solvers.native.lifting.quadratic import LANE_VARIABLES, Systems, add_zeros, enter_in_all_lanes, samples
+from ccmsat.solvers.native.lifting.quadratic import (
+    LANE_VARIABLES,
+    LEAF_BITS,
+    Like,
+    Systems,
+    add_zeros,
+    enter_in_all_lanes,
+    route_through,
+    samples,
+)
 from ccmsat.solvers.native.lifting.quaternary.digits import HALF, LOW_HALF, evaluate
 from ccmsat.solvers.native.lifting.quaternary.symmetry import free_types
 from ccmsat.solvers.native.lifting.spaces import (
@@ -33,10 +43,20 @@ from ccmsat.solvers.native.simd.bits import low_bits
 from ccmsat.solvers.native.simd.lanes import SHORTS
 
 SIGN_DIGIT, REAL_SIGN_DIGIT = 4, 5
-_LIKE = (0, 0, 0, 0)  # Four free variables leave N/2 - 6 equations for the filter.
-_MAX_STEM_BITS = 15
-_LEAST_VARIABLES = len(_LIKE) + LANE_VARIABLES
-_MOST_VARIABLES = _LEAST_VARIABLES + _MAX_STEM_BITS
+_MAX_STEM_BITS = 16
+
+
+@cache
+def _all_routes() -> np.ndarray:
+    """Those through all stems of 0 to 3 bits, a step each. Then the longest, of which the others are beginnings."""
+    return np.concatenate([route_through(np.arange(1 << bits)) for bits in (*range(LEAF_BITS), _MAX_STEM_BITS)])
+
+
+@helper
+def _route(bits: int) -> slice:
+    """The part of `_all_routes` that goes through all stems of so many bits."""
+    start = min(bits, LEAF_BITS)
+    return slice(start, start + (1 << (bits - start)))
 
 
 class Buffers(NamedTuple):
@@ -48,16 +68,20 @@ class Buffers(NamedTuple):
     points: np.ndarray
     sign_words: np.ndarray
     """2 x `COLUMNS`: what each sign adds to the digits 4, and room for a copy."""
-    route: np.ndarray
-    """Through all stems of `_MAX_STEM_BITS` bits. Those of fewer bits come first."""
+    routes: np.ndarray
+    """As `_all_routes` gives them."""
     systems: Systems
+    like: Like
+    """As long as there are free variables."""
 
     @classmethod
-    def empty(cls) -> "Buffers":
-        """New buffers."""
-        route = (2 * np.arange(1 << _MAX_STEM_BITS) + 1).astype(np.int32)
+    def empty(cls, free: int) -> "Buffers":
+        """New buffers, for so many free variables."""
+        routes = _all_routes()
         sign_words = np.zeros((2, COLUMNS), np.int64)
-        return cls(empty_space(), empty_space(), empty_points(), sign_words, route, Systems.empty(len(route)))
+        return cls(
+            empty_space(), empty_space(), empty_points(), sign_words, routes, Systems.empty(len(routes)), (0,) * free
+        )
 
 
 @helper
@@ -102,7 +126,7 @@ def _enter_system(length: int, frame: np.ndarray, digit: int, variables: int, si
     for sign in range(signs):
         buffers.sign_words[1, sign] = buffers.sign_words[0, sign]
     project(buffers.points[VALUE], count, buffers.sign_words[1], signs)
-    enter_in_all_lanes(buffers.systems, variables, _LIKE, buffers.points)
+    enter_in_all_lanes(buffers.systems, variables, buffers.like, buffers.points)
 
 
 @kernel
@@ -115,18 +139,19 @@ def _add_types(
     """
     space, piece = buffers.space, buffers.systems.spaces[0]
     signs = _list_sign_words(length, frame, digit, buffers)
-    inner = min(dimension, _MOST_VARIABLES)
-    variables = max(inner, _LEAST_VARIABLES)
+    least = len(buffers.like) + LANE_VARIABLES
+    inner = min(dimension, least + _MAX_STEM_BITS)
+    variables = max(inner, least)
     for column in range(1, variables + 1):
         if column <= inner:
             put(piece, column, space[FIRST, column], space[SECOND, column])
         else:
             put(piece, column, signed(0), signed(0))
-    route, shared = buffers.route[: 1 << (variables - _LEAST_VARIABLES)], variables - LANE_VARIABLES
+    route, shared = buffers.routes[_route(variables - least)], variables - LANE_VARIABLES
     for outer in range(1 << (dimension - inner)):
         piece[FIRST, 0], piece[SECOND, 0] = point_at(space, outer << inner)
         _enter_system(length, frame, digit, variables, signs, buffers)
-        count = add_zeros(buffers.systems, route, _LIKE, low_bits(signed(SHORTS)), shared, inner, out, count)
+        count = add_zeros(buffers.systems, route, buffers.like, low_bits(signed(SHORTS)), shared, inner, out, count)
         if count == OVERFLOW:
             break
     return count
@@ -152,7 +177,7 @@ def list_types(length: int, frames: np.ndarray, buffers: Buffers, out: np.ndarra
 
 @kernel
 def list_real_types(length: int, frames: np.ndarray, start: int, stop: int, buffers: Buffers, out: np.ndarray) -> int:
-    """As `list_types`, for real frames. Of the sigmas that digit 3 leaves each, those from `start` to `stop` are tried."""
+    """As `list_types`, for real frames. Of the sigmas that digit 3 leaves each, numbers start..stop-1 are tried."""
     count, none = signed(0), signed(0)
     for owner, frame in enumerate(frames):
         first, second = free_types(length, frame, buffers.sigmas)
