@@ -72,13 +72,16 @@ def as_size(size: Size | tuple[int, int, int]) -> Size:
 
 
 MAX_SEARCH = Size(64, MAX_CODES, 256)
+MAX_BINARY_PAIR = 128
+"""The one kind of size that is searched at greater lengths."""
 
 
 def require_searchable(size: Size) -> None:
     """Refuse a size past the limits of every enumerator."""
-    if size.n > MAX_SEARCH.n or size.k > MAX_SEARCH.k or size.p > MAX_SEARCH.p:
+    longest = MAX_BINARY_PAIR if (size.k, size.p) == (2, 2) else MAX_SEARCH.n
+    if size.n > longest or size.k > MAX_SEARCH.k or size.p > MAX_SEARCH.p:
         digits = (size.n - 1) * log10(size.p)
         raise TooLargeError(
-            f"{size} is past the search's limits of N <= {MAX_SEARCH.n}, K <= {MAX_SEARCH.k} and "
+            f"{size} is past the search's limits of N <= {longest}, K <= {MAX_SEARCH.k} and "
             f"p <= {MAX_SEARCH.p}; a table of its columns would take about 10^{digits + 2:.0f} bytes of memory"
         )

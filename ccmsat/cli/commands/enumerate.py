@@ -110,8 +110,8 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
 @click.option(
     "--strategy",
     metavar="NAME",
-    help="Native: one of the searches buckets, whole-buckets, interleave, pair-index, triad-index and rows; or auto, "
-    "columns or columns-v1, which pick one by the size.  [default: auto]",
+    help="Native: one of the searches buckets, whole-buckets, interleave, pair-index, triad-index, lifting and "
+    "rows; or auto, columns or columns-v1, which pick one by the size.  [default: auto]",
 )
 @options.recipe
 @options.lowering

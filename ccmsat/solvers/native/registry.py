@@ -18,6 +18,7 @@ from ccmsat.solvers.plan import Plan
 
 _SHORT_PAIRS = 1 << 30  # Of p^(N-2). Up to here, testing every two halves takes less than planning an index.
 _LONG_TRIAD = 16
+_LIFTING_FROM = {2: 34, 4: 17}  # The lengths, by p. Shorter pairs are all start-up, of which `interleave` has less.
 
 
 @dataclass(frozen=True)
@@ -132,7 +133,13 @@ def _as_in_release_0_1(size: Size) -> str:
     return {2: "interleave", 3: "whole-buckets"}.get(size.k, "buckets")
 
 
-_RULES = {"auto": _fastest_by_columns, "columns": _fastest_by_columns, "columns-v1": _as_in_release_0_1}
+def _fastest(size: Size) -> str:
+    if SEARCHES["lifting"].serves(size) and size.n >= _LIFTING_FROM[size.p]:
+        return "lifting"
+    return _fastest_by_columns(size)
+
+
+_RULES = {"auto": _fastest, "columns": _fastest_by_columns, "columns-v1": _as_in_release_0_1}
 STRATEGIES = (*_RULES, *SEARCHES)
 
 

@@ -130,15 +130,21 @@ def samples(space: np.ndarray, variables: int, points: np.ndarray) -> int:
 
 
 @helper
-def linear_part(variables: int, points: np.ndarray) -> None:
-    """From the values at the `samples`, make those at the corners, of only the equations that hold no product."""
+def curved_equations(variables: int, points: np.ndarray) -> int:
+    """From the values at the `samples`, a mask of the equations that hold a product of two variables."""
     values, curved = points[VALUE], signed(0)
     for variable in range(variables):
         start = _first_sample(variable)
         for earlier in range(variable):
-            curved |= (
-                values[np.uint64(start + 1 + earlier)] ^ values[start] ^ values[_first_sample(earlier)] ^ values[0]
-            )
+            alone = values[start] ^ values[_first_sample(earlier)] ^ values[0]
+            curved |= values[np.uint64(start + 1 + earlier)] ^ alone
+    return curved
+
+
+@helper
+def linear_part(variables: int, points: np.ndarray) -> None:
+    """From the values at the `samples`, make those at the corners, of only the equations that hold no product."""
+    values, curved = points[VALUE], curved_equations(variables, points)
     values[0] &= ~curved
     for variable in range(variables):
         values[1 + variable] = values[_first_sample(variable)] & ~curved

@@ -24,7 +24,10 @@ EMPTY = -1
 """The dimension of a space without points."""
 OWNER, DIMENSION = 2, 3
 FAMILY_WIDTH = 4
-"""A list of families has a row for each origin and direction: `FIRST`, `SECOND`, `OWNER` and `DIMENSION`."""
+"""A list of families has a row for each origin and direction: `FIRST`, `SECOND`, `OWNER` and `DIMENSION`.
+
+The owner is the number of whatever holds the pairs' other bits. A direction has `EMPTY` in place of the dimension.
+"""
 
 
 def empty_space() -> np.ndarray:
@@ -66,6 +69,16 @@ def point_at(space: np.ndarray, choice: int) -> tuple[int, int]:
         first, second = first ^ space[FIRST, column], second ^ space[SECOND, column]
         choice &= choice - 1
     return first, second
+
+
+@helper
+def take_piece(space: np.ndarray, inner: int, outer: int, piece: np.ndarray, dimension: int) -> None:
+    """Give `piece` the first `inner` directions of a space, and zeros up to `dimension`. `outer` chooses the others."""
+    put(piece, signed(0), *point_at(space, outer << inner))
+    for column in range(1, inner + 1):
+        put(piece, column, space[FIRST, column], space[SECOND, column])
+    for column in range(inner + 1, dimension + 1):
+        put(piece, column, signed(0), signed(0))
 
 
 @helper
@@ -155,6 +168,14 @@ def write_family(space: np.ndarray, dimension: int, owner: int, out: np.ndarray,
         out[row, FIRST], out[row, SECOND] = space[FIRST, column], space[SECOND, column]
         out[row, OWNER], out[row, DIMENSION] = owner, dimension if column == 0 else EMPTY
     return count + dimension + 1
+
+
+@helper
+def read_family(families: np.ndarray, row: int, space: np.ndarray) -> int:
+    """Make a space of the family that starts at a row. Returns its dimension."""
+    for column in range(families[row, DIMENSION] + 1):
+        put(space, column, families[row + column, FIRST], families[row + column, SECOND])
+    return families[row, DIMENSION]
 
 
 def family_count(families: np.ndarray) -> int:

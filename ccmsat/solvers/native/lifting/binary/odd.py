@@ -20,7 +20,7 @@ from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting import spaces
 from ccmsat.solvers.native.lifting.polynomials import common_divisor, rotated, times
 from ccmsat.solvers.native.lifting.quadratic import Like, Systems, add_zeros, enter_in_lane, samples
-from ccmsat.solvers.native.lifting.spaces import FIRST, SECOND, VALUE, eliminate, point_at, put, without_zeros
+from ccmsat.solvers.native.lifting.spaces import FIRST, SECOND, VALUE, eliminate, put, take_piece, without_zeros
 from ccmsat.solvers.native.simd.bits import WORD, low_bits
 from ccmsat.solvers.native.simd.lanes import SHORTS, WORDS, load, mirrored, store
 
@@ -124,12 +124,7 @@ def _evaluate_local(n: int, points: np.ndarray, count: int) -> None:
 def _enter_piece(n: int, stem_bits: int, others: int, outer: int, lane: int, like: Like, buffers: Buffers) -> None:
     """Give a lane one piece of the space: `outer` chooses among the `others` that are too many to be free."""
     space, piece, free = buffers.space, buffers.systems.spaces[lane], len(like)
-    piece[FIRST, 0], piece[SECOND, 0] = point_at(space, outer << free)
-    for column in range(1, free + 1):
-        if column <= others:
-            put(piece, column, space[FIRST, column], space[SECOND, column])
-        else:
-            put(piece, column, signed(0), signed(0))
+    take_piece(space, min(others, free), outer, piece, free)
     for bit in range(1, stem_bits + 1):
         put(piece, free + bit, space[FIRST, np.uint64(n // 2 + bit)], space[SECOND, np.uint64(n // 2 + bit)])
     _evaluate_local(n, buffers.points, samples(piece, free + stem_bits, buffers.points))

@@ -7,12 +7,14 @@ from functools import partial
 import numpy as np
 
 from ccmsat.solvers.native.common.overflow import all_found
-from ccmsat.solvers.native.lifting.binary import divisors, even, odd, signs
+from ccmsat.solvers.native.lifting.binary import divisors, even, narrowing, odd, signs
 from ccmsat.solvers.native.lifting.binary.equations import empty_solutions
 from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
+from ccmsat.solvers.native.lifting.exhaustive import Walker
 from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
 from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH, route_through
 from ccmsat.solvers.native.lifting.spaces import (
+    DIMENSION,
     FAMILY_WIDTH,
     FIRST,
     OWNER,
@@ -90,8 +92,11 @@ def families_of(n: int, supports: np.ndarray) -> np.ndarray:
 
 def narrowed(n: int, supports: np.ndarray, families: np.ndarray) -> np.ndarray:
     """The families, less many signs that fail modulo 8."""
-    out = np.empty_like(families)
-    return out[: signs.narrow_families(n, supports, families, empty_space(), empty_points(), out)]
+    space, out = empty_space(), np.empty_like(families)
+    families = out[: narrowing.solve_linear(n, supports, families, space, empty_points(), out)]
+    if families[:, DIMENSION].max(initial=0) < narrowing.WORTH_EXHAUSTING:
+        return families
+    return all_found(partial(narrowing.solve_quadratic, n, supports, families, space, Walker.empty(4)), FAMILY_WIDTH)
 
 
 class BinaryPlan(LiftingPlan):

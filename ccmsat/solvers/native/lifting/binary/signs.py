@@ -10,29 +10,23 @@ from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.binary.equations import agree_near, differ_far, impose
 from ccmsat.solvers.native.lifting.exact import backtracking
-from ccmsat.solvers.native.lifting.quadratic import linear_part, samples
 from ccmsat.solvers.native.lifting.spaces import (
-    DIMENSION,
     EMPTY,
     FIRST,
-    OWNER,
     SECOND,
-    VALUE,
     put,
-    restrict,
     write_family,
 )
-from ccmsat.solvers.native.simd.bits import ODD_BITS, WORD, bit_count, low_bits, lowest_bit
-from ccmsat.solvers.native.simd.lanes import WORDS, Words, load, mirrored, ones_in, store
-
-_WORTH_NARROWING = 8  # Dimensions.
+from ccmsat.solvers.native.simd.bits import ODD_BITS, bit_count, low_bits, lowest_bit
+from ccmsat.solvers.native.simd.lanes import Words, mirrored, ones_in
 
 Support = tuple[int, int, int, int]
 """x, x reversed, t, and t reversed."""
 
 
 @helper
-def _support_in(n: int, row: np.ndarray) -> Support:
+def support_in(n: int, row: np.ndarray) -> Support:
+    """The support in a row of x and t."""
     return row[FIRST], mirrored(row[FIRST], n), row[SECOND], mirrored(row[SECOND], n)
 
 
@@ -84,7 +78,7 @@ def list_families(n: int, supports: np.ndarray, solutions: np.ndarray, space: np
     """
     count = signed(0)
     for owner in range(len(supports)):
-        dimension = _solve_modulo_4(n, _support_in(n, supports[owner]), solutions)
+        dimension = _solve_modulo_4(n, support_in(n, supports[owner]), solutions)
         if dimension == EMPTY:
             continue
         for column in range(dimension + 1):
@@ -96,60 +90,13 @@ def list_families(n: int, supports: np.ndarray, solutions: np.ndarray, space: np
 
 
 @helper
-def _sidelobe(n: int, support: Support, signs: Words, mirror: Words, shift: int) -> Words:
-    """That of F and G together."""
+def sidelobe(n: int, support: Support, signs: Words, mirror: Words, shift: int) -> Words:
+    """The sum of the sidelobes of F and G."""
     far, near = _terms(n, support, shift)
     total = bit_count(far) // 2 - ones_in(differ_far(n, signs, mirror, shift) & far)
     if near:
         total += 2 * ones_in(agree_near(n, signs, shift) & near) - bit_count(near)
     return total
-
-
-@helper
-def _evaluate_modulo_8(n: int, support: Support, shifts: range, points: np.ndarray, count: int) -> None:
-    """Give the first `count` points, as their value, bit 2 of their sidelobes at up to 64 shifts."""
-    for start in range(0, count, WORDS):
-        signs, mirror = load(points[FIRST], start), load(points[SECOND], start)
-        word = signs ^ signs
-        for shift in shifts:
-            word = (word + word) | ((_sidelobe(n, support, signs, mirror, shift) >> 2) & 1)
-        store(points[VALUE], start, word)
-
-
-@helper
-def _narrow(n: int, support: Support, dimension: int, space: np.ndarray, points: np.ndarray) -> int:
-    """Solve those sidelobes modulo 8 that are linear on a family, until that gains nothing. Returns the dimension."""
-    before = signed(WORD)
-    while _WORTH_NARROWING <= dimension < before:
-        before = dimension
-        for first, stop in ((signed(1), n), (n, 2 * n)):
-            if dimension != EMPTY:
-                _evaluate_modulo_8(n, support, range(first, stop), points, samples(space, dimension, points))
-                linear_part(dimension, points)
-                dimension = restrict(space, dimension, points)
-    return dimension
-
-
-@kernel
-def narrow_families(
-    n: int, supports: np.ndarray, families: np.ndarray, space: np.ndarray, points: np.ndarray, out: np.ndarray
-) -> int:
-    """Write a list of families to `out`, less many signs that fail modulo 8. Returns its number of rows.
-
-    The sidelobes modulo 8 are quadratic on a family. But where F and G have the same shape, their terms come in equal
-    twos, and most are linear. Those are the large families, which backtracking alone would hardly prune.
-    `out` has the shape of `families`, whose owners are rows of `supports`. `space` and `points` are scratch.
-    """
-    row = count = signed(0)
-    while row < len(families):
-        dimension, owner = families[row, DIMENSION], families[row, OWNER]
-        for column in range(dimension + 1):
-            put(space, column, families[row + column, FIRST], families[row + column, SECOND])
-        row += dimension + 1
-        dimension = _narrow(n, _support_in(n, supports[owner]), dimension, space, points)
-        if dimension != EMPTY:
-            count = write_family(space, dimension, owner, out, count)
-    return count
 
 
 @helper
@@ -160,9 +107,9 @@ def _first_quad(signs: int, _mirror: int) -> int:
 @helper
 def _cancels(length: int, owner: np.ndarray, signs: int, mirror: int, start: int, stop: int) -> bool:
     n = length // 2
-    support = _support_in(n, owner)
+    support = support_in(n, owner)
     for k in range(start, stop):  # noqa: SIM110 (numba has no generators here)
-        if _sidelobe(n, support, signs, mirror, length - 1 - k):
+        if sidelobe(n, support, signs, mirror, length - 1 - k):
             return False
     return True
 

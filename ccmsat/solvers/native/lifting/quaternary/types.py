@@ -5,30 +5,18 @@ dimensions. A sign adds a word to the sign digits that is the same all over that
 digits are about N/2 quadratic equations on it.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
-from ccmsat.solvers.native.lifting.quadratic import (
-    LANE_VARIABLES,
-    LEAF_BITS,
-    Like,
-    Systems,
-    add_zeros,
-    enter_in_all_lanes,
-    route_through,
-    samples,
-)
+from ccmsat.solvers.native.lifting.exhaustive import Walker, exhausting
 from ccmsat.solvers.native.lifting.quaternary.digits import HALF, LOW_HALF, evaluate
 from ccmsat.solvers.native.lifting.quaternary.symmetry import free_types
 from ccmsat.solvers.native.lifting.spaces import (
     COLUMNS,
     EMPTY,
-    FIRST,
-    SECOND,
     VALUE,
     add_directions,
     corners,
@@ -40,23 +28,8 @@ from ccmsat.solvers.native.lifting.spaces import (
     restrict,
 )
 from ccmsat.solvers.native.simd.bits import low_bits
-from ccmsat.solvers.native.simd.lanes import SHORTS
 
 SIGN_DIGIT, REAL_SIGN_DIGIT = 4, 5
-_MAX_STEM_BITS = 16
-
-
-@cache
-def _all_routes() -> np.ndarray:
-    """Those through all stems of 0 to 3 bits, a step each. Then the longest, of which the others are beginnings."""
-    return np.concatenate([route_through(np.arange(1 << bits)) for bits in (*range(LEAF_BITS), _MAX_STEM_BITS)])
-
-
-@helper
-def _route(bits: int) -> slice:
-    """The part of `_all_routes` that goes through all stems of so many bits."""
-    start = min(bits, LEAF_BITS)
-    return slice(start, start + (1 << (bits - start)))
 
 
 class Buffers(NamedTuple):
@@ -65,23 +38,18 @@ class Buffers(NamedTuple):
     space: np.ndarray
     sigmas: np.ndarray
     """A second space, for real frames."""
+    signs: np.ndarray
+    """A third, for the signs."""
     points: np.ndarray
     sign_words: np.ndarray
-    """2 x `COLUMNS`: what each sign adds to the digits 4, and room for a copy."""
-    routes: np.ndarray
-    """As `_all_routes` gives them."""
-    systems: Systems
-    like: Like
-    """As long as there are free variables."""
+    """2 x `COLUMNS`: what each sign adds to the sign digits, and room for a copy."""
+    walker: Walker
 
     @classmethod
     def empty(cls, free: int) -> "Buffers":
         """New buffers, for so many free variables."""
-        routes = _all_routes()
-        sign_words = np.zeros((2, COLUMNS), np.int64)
-        return cls(
-            empty_space(), empty_space(), empty_points(), sign_words, routes, Systems.empty(len(routes)), (0,) * free
-        )
+        spaces = empty_space(), empty_space(), empty_space()
+        return cls(*spaces, empty_points(), np.zeros((2, COLUMNS), np.int64), Walker.empty(free))
 
 
 @helper
@@ -110,7 +78,7 @@ def begin(space: np.ndarray, origin: tuple[int, int], free: tuple[int, int]) -> 
 @helper
 def _list_sign_words(length: int, frame: np.ndarray, digit: int, buffers: Buffers) -> int:
     """Fill the first row of `sign_words`, at the origin of `buffers.space`. Returns their number."""
-    space, points = buffers.systems.spaces[0], buffers.points
+    space, points = buffers.signs, buffers.points
     signs = begin(space, point_at(buffers.space, signed(0)), (signed(0), free_signs(length)))
     evaluate(length, frame, digit, points, corners(space, signs, points))
     for sign in range(signs):
@@ -119,42 +87,34 @@ def _list_sign_words(length: int, frame: np.ndarray, digit: int, buffers: Buffer
 
 
 @helper
-def _enter_system(length: int, frame: np.ndarray, digit: int, variables: int, signs: int, buffers: Buffers) -> None:
-    """The sign digits modulo the signs' words, on the space of system 0."""
-    count = samples(buffers.systems.spaces[0], variables, buffers.points)
-    evaluate(length, frame, digit, buffers.points, count)
+def _evaluate_without_signs(
+    problem: tuple[int, np.ndarray, int, np.ndarray, int], points: np.ndarray, count: int
+) -> None:
+    """Give the first `count` points, as their value, their sign digits modulo the signs' words."""
+    length, frame, digit, sign_words, signs = problem
+    evaluate(length, frame, digit, points, count)
     for sign in range(signs):
-        buffers.sign_words[1, sign] = buffers.sign_words[0, sign]
-    project(buffers.points[VALUE], count, buffers.sign_words[1], signs)
-    enter_in_all_lanes(buffers.systems, variables, buffers.like, buffers.points)
+        sign_words[1, sign] = sign_words[0, sign]
+    project(points[VALUE], count, sign_words[1], signs)
+
+
+_add_all_zeros = exhausting(_evaluate_without_signs)
 
 
 @kernel
 def _add_types(
-    length: int, frame: np.ndarray, digit: int, dimension: int, buffers: Buffers, out: np.ndarray, count: int
+    length: int,
+    frames: np.ndarray,
+    owner: int,
+    digit: int,
+    dimension: int,
+    buffers: Buffers,
+    out: np.ndarray,
+    count: int,
 ) -> int:
-    """List the zeros in `buffers.space` after `count` rows of `out`. Returns the new count, or `OVERFLOW`.
-
-    A small space is filled up with zero directions, and a large one is taken in pieces. `frame` is d, e and tau.
-    """
-    space, piece = buffers.space, buffers.systems.spaces[0]
-    signs = _list_sign_words(length, frame, digit, buffers)
-    least = len(buffers.like) + LANE_VARIABLES
-    inner = min(dimension, least + _MAX_STEM_BITS)
-    variables = max(inner, least)
-    for column in range(1, variables + 1):
-        if column <= inner:
-            put(piece, column, space[FIRST, column], space[SECOND, column])
-        else:
-            put(piece, column, signed(0), signed(0))
-    route, shared = buffers.routes[_route(variables - least)], variables - LANE_VARIABLES
-    for outer in range(1 << (dimension - inner)):
-        piece[FIRST, 0], piece[SECOND, 0] = point_at(space, outer << inner)
-        _enter_system(length, frame, digit, variables, signs, buffers)
-        count = add_zeros(buffers.systems, route, buffers.like, low_bits(signed(SHORTS)), shared, inner, out, count)
-        if count == OVERFLOW:
-            break
-    return count
+    """List the zeros in `buffers.space`, for frames[owner], after `count` rows of `out`. Returns the new count."""
+    problem = length, frames[owner], digit, buffers.sign_words, _list_sign_words(length, frames[owner], digit, buffers)
+    return _add_all_zeros(problem, buffers.space, dimension, owner, buffers.walker, out, count)
 
 
 @kernel
@@ -168,8 +128,7 @@ def list_types(length: int, frames: np.ndarray, buffers: Buffers, out: np.ndarra
         dimension = begin(buffers.space, (none, none), free_types(length, frame, buffers.space))
         dimension = solve(length, frame, signed(3), dimension, buffers.space, buffers.points)
         if dimension != EMPTY:
-            buffers.systems.owners[0] = owner
-            count = _add_types(length, frame, signed(SIGN_DIGIT), dimension, buffers, out, count)
+            count = _add_types(length, frames, owner, signed(SIGN_DIGIT), dimension, buffers, out, count)
             if count == OVERFLOW:
                 break
     return count
@@ -185,12 +144,11 @@ def list_real_types(length: int, frames: np.ndarray, start: int, stop: int, buff
         of_sigmas = solve(length, frame, signed(3), dimension, buffers.sigmas, buffers.points)
         if of_sigmas == EMPTY:
             continue
-        buffers.systems.owners[0] = owner
         for choice in range(start, min(stop, 1 << of_sigmas)):
             dimension = begin(buffers.space, point_at(buffers.sigmas, choice), (first & ~LOW_HALF, second))
             dimension = solve(length, frame, signed(4), dimension, buffers.space, buffers.points)
             if dimension != EMPTY:
-                count = _add_types(length, frame, signed(REAL_SIGN_DIGIT), dimension, buffers, out, count)
+                count = _add_types(length, frames, owner, signed(REAL_SIGN_DIGIT), dimension, buffers, out, count)
                 if count == OVERFLOW:
                     return OVERFLOW
     return count
