@@ -64,14 +64,14 @@ def _as_words(numbers: list[int], length: int) -> np.ndarray:
 class EvenSupports:
     """The supports for an even n.
 
-    A word that shares three quarters of J is *crowded*: there are few, but one can have 2^(n/2) supports. So their
+    A word that shares about 3/4 of J is *crowded*: there are few, but one can have 2^(n/2) supports. So their
     lists come first, and what is guessed for those is a slice of the t, for all their words at once.
     """
 
     def __init__(self, n: int) -> None:
-        crowded, others = (self._lists(n, degree) for degree in (3 * n // 2, n))
+        crowded, others = (self._lists(n, degree) for degree in (3 * n // 2 - 1, n))
         self._n, self.lists, self.crowded = n, crowded + others, len(crowded)
-        self._words = [_as_words([words.origin, *words.directions], n) for words in self.lists]
+        self.words = [_as_words([words.origin, *words.directions], n) for words in self.lists]
         self._checks = np.array([_as_words(divisors.checks_of(n, words), n) for words in self.lists])
         self.slice_bits = max(0, n // 4 - 6)
 
@@ -81,7 +81,7 @@ class EvenSupports:
 
     def __call__(self, number: int, start: int, stop: int, slicing: tuple[int, int] = (0, 0)) -> np.ndarray:
         """Those that a range of the words of a list owns, as rows of x and t."""
-        guesses = self._words[number], self._checks, number, start, stop, slicing
+        guesses = self.words[number], self._checks, number, start, stop, slicing
         return all_found(partial(even.list_supports, self._n, *guesses, empty_solutions()), _SUPPORT_WIDTH)
 
 
@@ -104,15 +104,20 @@ class BinaryPlan(LiftingPlan):
 
     def _parts(self) -> list[Part]:
         n = self.size.n // 2
+        self._lists: list[np.ndarray] = []
         if n % 2:
             return [Part(n // 2, partial(self._by_ranges, OddSupports.of(n)))]
         supports = EvenSupports(n)
+        self._lists = supports.words
         parts = [Part(supports.slice_bits, partial(self._by_slices, supports), n // 2 - supports.slice_bits)]
         for number in range(supports.crowded, len(supports.lists)):
             parts.append(
                 Part(len(supports.lists[number].directions), partial(self._by_ranges, partial(supports, number)))
             )
         return parts
+
+    def layout(self) -> list[np.ndarray]:
+        return [*super().layout(), *self._lists]
 
     def _found(self, supports: np.ndarray) -> Found:
         n = self.size.n // 2
