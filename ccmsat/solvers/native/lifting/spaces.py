@@ -181,3 +181,20 @@ def read_family(families: np.ndarray, row: int, space: np.ndarray) -> int:
 def family_count(families: np.ndarray) -> int:
     """How many families a list holds."""
     return int(np.count_nonzero(families[:, DIMENSION] != EMPTY))
+
+
+def parted(families: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+    """The families of at most so many dimensions, and the others."""
+    dimensions = families[families[:, DIMENSION] != EMPTY, DIMENSION]
+    is_small = np.repeat(dimensions <= most, dimensions + 1)
+    return families[is_small], families[~is_small]
+
+
+def halved(families: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Two lists, with the points of each family that lack its first direction, and with those that have it."""
+    origins = np.flatnonzero(families[:, DIMENSION] != EMPTY)
+    lacking = families.copy()
+    lacking[origins, DIMENSION] -= 1
+    having = lacking.copy()
+    having[origins, :OWNER] ^= families[origins + 1, :OWNER]
+    return np.delete(lacking, origins + 1, axis=0), np.delete(having, origins + 1, axis=0)

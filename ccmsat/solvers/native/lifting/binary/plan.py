@@ -22,10 +22,14 @@ from ccmsat.solvers.native.lifting.spaces import (
     empty_points,
     empty_space,
     family_count,
+    halved,
+    parted,
 )
 
 _AT_ONCE = 1 << 14
 _SUPPORT_WIDTH = 2
+_WORTH_HALVING = 26  # Dimensions. No result depends on this, or on the free variables.
+_FREE_SIGNS = 4
 
 
 def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -90,13 +94,28 @@ def families_of(n: int, supports: np.ndarray) -> np.ndarray:
     return all_found(partial(signs.list_families, n, supports, empty_solutions(), empty_space()), FAMILY_WIDTH)
 
 
-def narrowed(n: int, supports: np.ndarray, families: np.ndarray) -> np.ndarray:
-    """The families, less many signs that fail modulo 8."""
-    space, out = empty_space(), np.empty_like(families)
-    families = out[: narrowing.solve_linear(n, supports, families, space, empty_points(), out)]
-    if families[:, DIMENSION].max(initial=0) < narrowing.WORTH_EXHAUSTING:
-        return families
-    return all_found(partial(narrowing.solve_quadratic, n, supports, families, space, Walker.empty(4)), FAMILY_WIDTH)
+def narrowed(n: int, supports: np.ndarray, families: np.ndarray) -> Iterator[np.ndarray]:
+    """The families, less many signs that fail modulo 8, in several lists. Halving one makes more equations linear."""
+    waiting, space, points = [families], empty_space(), empty_points()
+    while waiting:
+        out = np.empty_like(waiting[-1])
+        rows = narrowing.solve_linear(n, supports, waiting.pop(), space, points, out)
+        small, large = parted(out[:rows], _WORTH_HALVING)
+        if len(large):
+            waiting += halved(large)
+        if small[:, DIMENSION].max(initial=0) >= narrowing.WORTH_EXHAUSTING:
+            search = partial(narrowing.solve_quadratic, n, supports, small, space, Walker.empty(_FREE_SIGNS))
+            small = all_found(search, FAMILY_WIDTH)
+        yield small
+
+
+def found_on(n: int, supports: np.ndarray) -> Iterator[Found]:
+    """The pairs on some supports."""
+    families = families_of(n, supports)
+    yield Found(np.empty((0, 2 * n, 2)), {"supports": len(supports), "families": family_count(families)})
+    for some in narrowed(n, supports, families):
+        pairs = all_found(partial(signs.list_pairs, 2 * n, supports, some, empty_trail()), PAIR_WIDTH)
+        yield Found(exponents_of(n, supports, pairs), {})
 
 
 class BinaryPlan(LiftingPlan):
@@ -119,18 +138,13 @@ class BinaryPlan(LiftingPlan):
     def layout(self) -> list[np.ndarray]:
         return [*super().layout(), *self._lists]
 
-    def _found(self, supports: np.ndarray) -> Found:
-        n = self.size.n // 2
-        families = families_of(n, supports)
-        search = partial(signs.list_pairs, 2 * n, supports, narrowed(n, supports, families), empty_trail())
-        pairs = all_found(search, PAIR_WIDTH)
-        return Found(exponents_of(n, supports, pairs), {"supports": len(supports), "families": family_count(families)})
-
     def _by_ranges(self, supports: Callable[[int, int], np.ndarray], start: int, stop: int) -> Iterator[Found]:
         for first, last in ranges(start, stop, _AT_ONCE):
-            yield self._found(supports(first, last))
+            yield from found_on(self.size.n // 2, supports(first, last))
 
     def _by_slices(self, supports: EvenSupports, start: int, stop: int) -> Iterator[Found]:
         for guess in range(start, stop):
             for number, words in enumerate(supports.lists[: supports.crowded]):
-                yield self._found(supports(number, 0, 1 << len(words.directions), (supports.slice_bits, guess)))
+                yield from found_on(
+                    self.size.n // 2, supports(number, 0, 1 << len(words.directions), (supports.slice_bits, guess))
+                )
