@@ -137,3 +137,14 @@ def exact_sidelobes(matrix):
     e, table = matrix.exponents, coordinates(matrix.p)
     sums = [table[(e[:-j] - e[j:]) % matrix.p].sum(axis=(0, 1)) for j in range(1, matrix.n)]
     return np.array(sums, np.int64).reshape(matrix.n - 1, table.shape[1])
+
+
+def points_of(families):
+    """Every point of a list of the lifting search's families, as rows of its two words and its owner."""
+    found = [np.empty((0, 3), np.int64)]
+    for row in np.flatnonzero(families[:, 3] >= 0):
+        points = families[row : row + 1, :3]
+        for direction in families[row + 1 : row + 1 + families[row, 3]]:
+            points = np.concatenate([points, points ^ [*direction[:2], 0]])
+        found.append(points)
+    return np.concatenate(found)

@@ -139,5 +139,5 @@ def test_completion_at_the_open_length():
 @pytest.mark.parametrize(("n", "p"), [(26, 4), (11, 20), (8, 64), (7, 100)])
 def test_a_long_search_has_many_even_units(n, p, monkeypatch):
     monkeypatch.setattr(bitmap, "tabulate", lambda *_: None)
-    weights = Method().plan(Size(n, 2, p)).weights
+    weights = Method(strategy="pair-index").plan(Size(n, 2, p)).weights
     assert len(weights) > 200 and weights.max() < 0.01 * weights.sum()

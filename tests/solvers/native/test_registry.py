@@ -19,6 +19,8 @@ TINY += [(2, 3, 3), (3, 3, 3), (3, 2, 4), (4, 2, 4), (2, 4, 4), (2, 3, 6), (3, 2
 
 
 def is_quick(n, k, p):
+    if k == 2 and p in (2, 4):
+        return n <= (74 if p == 2 else 33)
     return p ** (n - 1 if k > 2 else n // 2) < 70_000 and COUNTS[n, k, p][0] < 500_000
 
 

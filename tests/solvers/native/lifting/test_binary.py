@@ -1,0 +1,162 @@
+"""Each stage of the binary search against a plain search of its congruences."""
+
+import csv
+import runpy
+from importlib.resources import files
+from random import Random
+
+import numpy as np
+import pytest
+from support import ROOT, points_of
+
+from ccmsat import Matrix, canonical_form, is_ccm
+from ccmsat.solvers.native.lifting.binary import plan
+from ccmsat.solvers.native.lifting.binary.plan import EvenSupports, OddSupports
+
+PRODUCTS = runpy.run_path(str(ROOT / "benchmarks" / "products.py"))
+
+
+def plain_supports(n):
+    """All (x, t) from (0, 0) whose F and G have an even number of terms at every shift, quad by quad."""
+    x = t = f = g = np.zeros(1, np.int64)
+    for k in range(2 * n - 1):
+        if k < n:
+            choices = [(0, 0), (0, 1), (1, 0), (1, 1)] if k else [(0, 0)]
+            places = [
+                (a << k, b << k, (a != b) << [k, 2 * n - 1 - k][a], (a == b) << [k, 2 * n - 1 - k][a])
+                for a, b in choices
+            ]
+            x, t, f, g = (
+                np.add.outer(words, new).ravel() for words, new in zip((x, t, f, g), np.transpose(places), strict=True)
+            )
+        shift = 2 * n - 1 - k
+        even = np.bitwise_count((f & (f >> shift)) ^ (g & (g >> shift))) % 2 == 0
+        x, t, f, g = x[even], t[even], f[even], g[even]
+    return sorted({tuple(sorted(pair)) for pair in zip(x.tolist(), t.tolist(), strict=True)})
+
+
+def listed_supports(n, slice_bits=0):
+    if n % 2:
+        return OddSupports.of(n)(0, 1 << (n // 2))
+    even = EvenSupports(n)
+    slicings = [
+        [(slice_bits, i) for i in range(1 << slice_bits)] if number < even.crowded else [(0, 0)]
+        for number in range(len(even.lists))
+    ]
+    return np.concatenate(
+        [
+            even(number, 0, 1 << len(words.directions), s)
+            for number, words in enumerate(even.lists)
+            for s in slicings[number]
+        ]
+    )
+
+
+def unordered(supports):
+    return sorted(tuple(sorted(pair)) for pair in supports.tolist())
+
+
+def sidelobes(n, support, signs):
+    """Signs x shifts, of F and G together."""
+    x, t = (support[:, None] >> np.arange(n)) & 1
+    values, total = (
+        (1 - 2 * ((signs[:, None] >> np.arange(n)) & 1)).astype(np.int8),
+        np.zeros((len(signs), 2 * n), np.int8),
+    )
+    places = np.where(x, 2 * n - 1 - np.arange(n), np.arange(n))
+    for j, k in zip(*np.triu_indices(n, 1), strict=True):
+        if x[j] ^ t[j] == x[k] ^ t[k]:
+            total[:, abs(places[j] - places[k])] += values[:, j] * values[:, k]
+    return total
+
+
+@pytest.mark.parametrize("n", range(1, 19))
+def test_the_supports_are_all_solutions_modulo_2_each_once(n):
+    assert unordered(listed_supports(n)) == plain_supports(n)
+
+
+@pytest.mark.parametrize("n", [4, 12, 16, 20, 24])
+def test_slices_change_no_support(n):
+    assert unordered(listed_supports(n, 3)) == unordered(listed_supports(n))
+
+
+@pytest.mark.parametrize(("n", "count"), [(5, 2), (13, 9), (25, 14), (29, 32), (37, 43)])
+def test_the_free_variables_change_no_support(n, count):
+    """The counts from 25 on are those of a separately written program."""
+    few, many = (OddSupports.of(n, free)(0, 1 << (n // 2)).tolist() for free in (6, 8))
+    assert few == many and len(few) == count
+
+
+@pytest.mark.parametrize("n", range(1, 14))
+def test_the_families_are_all_signs_modulo_4_up_to_symmetry(n):
+    supports, every = listed_supports(n), np.arange(1 << n)
+    points = points_of(plan.families_of(n, supports))
+    for owner, (x, t) in enumerate(supports):
+        signs = set(points[points[:, 2] == owner, 0].tolist())
+        for change in ((1 << n) - 1, x ^ t, x ^ sum(1 << k for k in range(1, n, 2))):
+            signs |= {word ^ change for word in signs}
+        assert signs == set(every[(sidelobes(n, supports[owner], every) % 4 == 0).all(axis=1)].tolist())
+
+
+@pytest.mark.parametrize(("n", "halving"), [(20, 26), (24, 26), (24, 9), (26, 26), (28, 26), (28, 12)])
+def test_narrowing_keeps_all_signs_modulo_8(n, halving, monkeypatch):
+    monkeypatch.setattr(plan, "_WORTH_HALVING", halving)
+    supports = listed_supports(n)
+    families = plan.families_of(n, supports)
+    owners = families[(families[:, 3] >= 8) & (families[:, 3] <= 17), 2]
+    owners = np.random.default_rng(n).permutation(owners)[:40]
+    families = families[np.isin(families[:, 2], owners)]
+    before, after = points_of(families), points_of(np.concatenate(list(plan.narrowed(n, supports, families))))
+    assert len(after) < len(before)
+    for owner in owners:
+        signs, kept = (points[points[:, 2] == owner, 0] for points in (before, after))
+        good = signs[(sidelobes(n, supports[owner], signs) % 8 == 0).all(axis=1)]
+        assert set(good.tolist()) <= set(kept.tolist()) <= set(signs.tolist())
+
+
+def constructed(length):
+    """A product of shorter pairs, and its x and t."""
+    pair, n = PRODUCTS["random_product"](length, 2, Random(0)), length // 2
+    a, b = 1 - 2 * pair.exponents.T.astype(int)
+    f, g = (a + b) + (a - b)[::-1], (a + b) - (a - b)[::-1]
+    words = [sum(int(bit != bits[0]) << k for k, bit in enumerate(bits[:n])) for bits in (f + g != 0, f[::-1] + g != 0)]
+    return canonical_form(pair), words
+
+
+def test_the_support_of_a_long_product_is_found_from_its_guess():
+    words, even, found = constructed(100)[1], EvenSupports(50), []
+    for number, listed in enumerate(even.lists):
+        for word in words:
+            guess = sum(((word >> (d.bit_length() - 1)) & 1) << i for i, d in enumerate(listed.directions))
+            found += unordered(even(number, guess, guess + 1))
+    assert tuple(sorted(words)) in found
+
+
+@pytest.mark.parametrize("length", [100, 104])
+def test_a_long_product_is_found_on_its_support(length):
+    pair, words = constructed(length)
+    found = plan.found_on(length // 2, np.array([words], np.uint64).view(np.int64))
+    assert any(canonical_form(Matrix(exponents, 2)) == pair for pairs, _ in found for exponents in pairs)
+
+
+def test_signs_that_fill_every_bit_of_a_word():
+    found = plan.found_on(64, np.array([constructed(128)[1]], np.uint64).view(np.int64))
+    pairs = next(pairs for pairs, _ in found if len(pairs))
+    assert pairs.shape[1:] == (128, 2) and all(is_ccm(Matrix(exponents, 2)) for exponents in pairs)
+
+
+def test_supports_that_fill_every_bit_of_a_word():
+    even = EvenSupports(64)
+    supports = even(len(even.lists) - 1, 3_456_789_012, 3_456_789_062)
+    assert len(supports) >= 50 and (supports < 0).any()
+    assert all((sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
+
+
+def test_the_shipped_supports_of_length_106_are_what_their_guesses_give():
+    rows = csv.DictReader((files("ccmsat") / "data" / "supports-106.csv").read_text().splitlines())
+    shipped = [(int(row["x"], 16), int(row["t"], 16)) for row in rows]
+    search, found = OddSupports.of(53), set()
+    for word in {word for pair in shipped for word in pair}:
+        guess = (word ^ int(f"{word:053b}"[::-1], 2)) % (1 << 26)
+        found |= set(map(tuple, search(guess, guess + 1).tolist()))
+    assert sorted(found) == sorted(shipped)
