@@ -96,7 +96,7 @@ def recover_planted(plan, count: int, rng: np.random.Generator) -> None:
 
 
 def main(n: int, tasks: int = 10, planted: int = 500) -> None:
-    plan, rng = Method().plan(Size(n, 2, P)), np.random.default_rng(0)
+    plan, rng = Method(strategy="pair-index").plan(Size(n, 2, P)), np.random.default_rng(0)
     print(f"{plan.size}, fingerprint {plan.fingerprint()}")
     compare_tasks(plan, tasks, rng)
     recover_planted(plan, planted, rng)

@@ -1,9 +1,8 @@
 """The headline cases, and their ratios to outside programs in the same run.
 
-Usage: python benchmarks/headline.py [FOLDER]
+Usage: python benchmarks/headline.py [FOLDER [sets|pairs]]
 
-FOLDER may hold the C++ programs `paper_search`, `quads` and `pairs_index` that docs/performance.md describes.
-Without it only ccmsat is timed.
+FOLDER may hold the C++ programs that docs/performance.md describes. Without it only ccmsat is timed.
 """
 
 import re
@@ -15,32 +14,47 @@ from timing import count, enumerate_, timed
 
 from ccmsat.formats.write.reports import render
 
-CASES = {
+SETS = {
     (8, 4, 4): "paper_search 8",
     (10, 4, 4): "quads 10 4",
     (11, 4, 4): "quads 11 4",
     (18, 4, 2): "quads 18 2",
-    (25, 2, 4): "pairs_index 25",
 }
+PAIRS = {
+    (30, 2, 4): "lifting 30",
+    (37, 2, 4): "lifting 37",
+    (80, 2, 2): "parity 80",
+    (106, 2, 2): "parity 106 101 50",
+}
+CASES = SETS | PAIRS
+SAMPLED = {(106, 2, 2): 101}
+"""Here the peer searches only every 101st guess, and ccmsat runs once."""
 
 
 def compare(size: tuple[int, int, int], peer: list[str] | None) -> dict[str, object]:
     """The median of three runs after a warm-up, and one run of the peer."""
-    count(*size)
-    ours, totals = sorted((count(*size) for _ in range(3)), key=lambda run: run[0])[1]
+    count(*size, "--shard", "1/500" if size in SAMPLED else "0/1")
+    runs = sorted((count(*size) for _ in range(1 if size in SAMPLED else 3)), key=lambda run: run[0])
+    ours, totals = runs[len(runs) // 2]
     row = {"case": "{2}-phase {0} x {1}".format(*size), "seconds": ours.seconds, "peak_mb": ours.megabytes}
     if peer:
         theirs = timed(*peer)
-        for name, value in re.findall(r"(classes|matrices)=(\d+)", theirs.output):
+        stated = re.findall(r"(classes|matrices)=(\d+)", theirs.output)
+        stated += [(name, value) for value, name in re.findall(r"(\d+) (classes|matrices)\b(?!=)", theirs.output)]
+        for name, value in stated:
             if int(value) != totals[name]:
                 sys.exit(f"{peer} counts {value} {name}, and ccmsat {totals[name]}")
-        row |= {"peer": CASES[size], "peer_seconds": theirs.seconds, "ratio": theirs.seconds / ours.seconds}
+        seconds = theirs.seconds * SAMPLED.get(size, 1)
+        row |= {"peer": CASES[size], "peer_seconds": seconds, "ratio": seconds / ours.seconds}
     return row
 
 
-def main(folder: str | None = None) -> None:
-    peers = {size: folder and [str(Path(folder, c.split()[0])), *c.split()[1:]] for size, c in CASES.items()}
+def main(folder: str | None = None, group: str = "all") -> None:
+    cases = {"sets": SETS, "pairs": PAIRS, "all": CASES}[group]
+    peers = {size: folder and [str(Path(folder, c.split()[0])), *c.split()[1:]] for size, c in cases.items()}
     print(render([compare(size, peer) for size, peer in peers.items()], "table"), end="")
+    if group == "pairs":
+        return
     with tempfile.TemporaryDirectory() as scratch:
         listing = enumerate_(10, 4, 4, "-o", Path(scratch, "all.jsonl"))
     print(f"4-phase 10 x 4 as JSON Lines: {listing.seconds:.2f} s, {listing.megabytes} MB")
@@ -48,4 +62,4 @@ def main(folder: str | None = None) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:2])
+    main(*sys.argv[1:])
