@@ -128,7 +128,8 @@ def test_the_support_of_a_long_product_is_found_from_its_guess():
     for number, listed in enumerate(even.lists):
         for word in words:
             guess = sum(((word >> (d.bit_length() - 1)) & 1) << i for i, d in enumerate(listed.directions))
-            found += unordered(even(number, guess, guess + 1))
+            supports = even(number, guess, guess + 1)
+            found += unordered(supports[np.isin(supports[:, 1], words)])
     assert tuple(sorted(words)) in found
 
 
