@@ -10,6 +10,7 @@ its columns' autocorrelations add up to zero at every shift j = 1..N-1.
 True
 """
 
+from collections.abc import Sequence
 from math import gcd
 from numbers import Number
 
@@ -133,3 +134,16 @@ def are_orthogonal(first: Matrix | ArrayLike, second: Matrix | ArrayLike, tolera
     first, second = common_order(first, second)
     conjugates = (roots(first.p)[a * np.arange(first.p) % first.p] for a in _galois(first.p))
     return all(abs(_summed_cross(table[first.exponents], table[second.exponents])).max() < 0.5 for table in conjugates)
+
+
+def all_orthogonal(sets: Sequence[Matrix]) -> bool:
+    """Whether every two of some sets of one size are orthogonal, exactly. Each is transformed only once."""
+    exponents, (n, p) = np.array([matrix.columns for matrix in sets]), (sets[0].n, sets[0].p)
+    for a in _galois(p):
+        spectra = np.fft.fft(roots(p)[a * exponents % p], 2 * n).transpose(2, 0, 1).copy()  # Frequencies x sets x K.
+        step = max(1, _POINTS_AT_ONCE * 8 // (2 * n * len(sets)))
+        for start in range(0, len(sets), step):
+            sums = spectra[:, start : start + step].conj() @ spectra[:, start:].transpose(0, 2, 1)
+            if np.triu(abs(np.fft.ifft(sums, axis=0)).max(axis=0), 1).max() >= 0.5:
+                return False
+    return True

@@ -66,6 +66,10 @@ class Planner:
             self._dead_ends.add(size)
         return route
 
+    def knows(self, size: Size) -> bool:
+        """Whether a way to build this size has been found already."""
+        return size in self._routes
+
     def routes(self, size: Size) -> Iterator[Route]:
         """Ways to build this size that differ in their last step."""
         for name, make, needs in () if obstruction(size) else self._steps(size):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from functools import partial
 from math import log2
 from typing import NamedTuple
 
@@ -12,13 +13,16 @@ from ccmsat.algebra.matrix import Matrix
 from ccmsat.clock import Deadline
 from ccmsat.constructions.planner import Planner
 from ccmsat.design.figures import Figure
+from ccmsat.design.metrics import NOISE
 from ccmsat.design.variety import variants
 from ccmsat.errors import TooLargeError
 from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.search import enumerate_ccms
+from ccmsat.runs.threads import done_by
 
 _CELLS_AT_ONCE = 1 << 21
-_DECIMALS = 9  # Costs that agree this far are equal, and the class that came first wins.
+_LEADING_BITS = 30
+_GRACE_SECONDS = 3  # Past the time limit, for the first constructed set to be ranked.
 _FIRST_SHARE = 0.002  # Of the time, for constructions before a search.
 _COLUMNS_A_SECOND = 1e6  # More than a search of four or more codes can tabulate and get through.
 _STALE_TRIES = 300
@@ -30,6 +34,15 @@ class Ranked(NamedTuple):
     cost: float
     member: int
     form: Matrix
+
+
+def _rounded(costs: np.ndarray) -> np.ndarray:
+    """Costs without the noise of floating point, so that equal ones tie and the class that came first wins.
+
+    The rounding is relative, since a Doppler sidelobe of 1e-10 is still a thousand times one of 1e-13.
+    """
+    fractions, powers = np.frexp(np.where(abs(costs) < NOISE, 0, costs))
+    return np.ldexp(np.rint(np.ldexp(fractions, _LEADING_BITS)), powers - _LEADING_BITS)
 
 
 class Ranking:
@@ -44,7 +57,7 @@ class Ranking:
         size = self.figure.size
         step = max(1, _CELLS_AT_ONCE // (size.n * max(size.k, len(self.figure.members))))
         for part in (forms[start : start + step] for start in range(0, len(forms), step)):
-            costs = self.figure.costs(part).round(_DECIMALS)
+            costs = _rounded(self.figure.costs(part))
             least = costs.min(axis=1)
             better = np.flatnonzero(least < (self.best[-1].cost if len(self.best) == self._top else np.inf))
             chosen, held = (
@@ -91,10 +104,12 @@ def rank(
     """Fill the ranking. Returns the number of all classes if every one was ranked."""
     size, seconds = ranking.figure.size, deadline.left
     building = _constructed(planner, ranking, iter([Deadline.within(min(1, _FIRST_SHARE * seconds)), deadline]))
-    next(building, None)
+    latest = Deadline.within(seconds + _GRACE_SECONDS)  # Ranking one very long set can take longer than the limit.
+    if not done_by(latest, partial(next, building, None)):
+        return None
     hopeless = size.k > 3 and (size.n - 1) * log2(size.p) > log2(_COLUMNS_A_SECOND * max(1, seconds))
     if not (hopeless and ranking.best):
         with suppress(TooLargeError):
             return _searched(ranking, deadline, jobs, progress)
-    next(building, None)
+    done_by(latest, partial(next, building, None))
     return None

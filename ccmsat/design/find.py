@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations, starmap
 from math import isfinite, log2
 from random import Random
 from typing import Any
 
-from ccmsat.algebra.correlation import are_orthogonal, is_ccm
+from ccmsat.algebra.correlation import all_orthogonal, is_ccm
 from ccmsat.algebra.existence import divisors, obstruction
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import MAX_CODES, Size, require_few_codes, whole_number
@@ -27,7 +26,7 @@ from ccmsat.runs.options import SearchProgress, job_count
 from ccmsat.runs.search import enumerate_ccms
 from ccmsat.words import counted
 
-_PLANNING_SECONDS = 3
+_PLANNING_SECONDS, _LEAST_PLANNING_SECONDS = 3, 0.5
 _VARIETY_SECONDS = 10  # Enough to compile the search, the first time.
 _SMALL_BITS = 48
 
@@ -64,8 +63,8 @@ class Finding:
         }
 
 
-def _first_buildable(planner: Planner, sizes: Iterable[Size]) -> list[Size]:
-    planner.deadline = Deadline.after(_PLANNING_SECONDS)
+def _first_buildable(planner: Planner, sizes: Iterable[Size], deadline: Deadline) -> list[Size]:
+    planner.deadline = Deadline.within(min(_PLANNING_SECONDS, max(_LEAST_PLANNING_SECONDS, deadline.left)))
     for size in sizes:
         if planner.route(size):
             return [size]
@@ -74,12 +73,12 @@ def _first_buildable(planner: Planner, sizes: Iterable[Size]) -> list[Size]:
     return []
 
 
-def _nearest(planner: Planner, size: Size) -> tuple[Size, ...]:
+def _nearest(planner: Planner, size: Size, deadline: Deadline) -> tuple[Size, ...]:
     n, k, p = size.n, size.k, size.p
     return (
-        *_first_buildable(planner, (Size(m, k, p) for m in range(n - 1, 1, -1))),
-        *_first_buildable(planner, (Size(m, k, p) for m in range(n + 1, 3 * n + 1))),
-        *_first_buildable(planner, (Size(n, more, p) for more in range(k + 1, MAX_CODES + 1))),
+        *_first_buildable(planner, (Size(m, k, p) for m in range(n - 1, 1, -1)), deadline),
+        *_first_buildable(planner, (Size(m, k, p) for m in range(n + 1, 3 * n + 1)), deadline),
+        *_first_buildable(planner, (Size(n, more, p) for more in range(k + 1, MAX_CODES + 1)), deadline),
     )
 
 
@@ -140,17 +139,22 @@ def _best(
     planner: Planner, ranking: Ranking, deadline: Deadline, jobs: int | None, progress: SearchProgress | None
 ) -> Finding:
     figure, classes = ranking.figure, rank(planner, ranking, deadline, jobs, progress)
-    if not ranking.best:
+    best = ranking.best  # A ranking that ran out of time may still be adding to its own.
+    if not best:
         if classes == 0:
             return Finding("impossible", "an exhaustive search finds none")
+        if planner.knows(figure.size):
+            return Finding("unknown", "time ran out before one set was ranked; allow more, or ask for any set")
         return Finding("unknown", "no construction here reaches it, and no search gave a set in time")
-    matrices = tuple(figure.member(r.form, r.member) for r in ranking.best)
-    values, optimal = tuple(figure.value(r.cost) for r in ranking.best), classes is not None and figure.exhaustive
+    matrices = tuple(figure.member(r.form, r.member) for r in best)
+    values, optimal = tuple(figure.value(r.cost) for r in best), classes is not None and figure.exhaustive
     scope = (
         f"the proven optimum over all CCMs, in {classes} classes"
         if optimal
         else f"the best of {counted(ranking.seen, 'set')} seen; NOT proven optimal"
     )
+    if not isfinite(min(values)) and min(values) < 0:
+        scope += "; -inf is anything below -260 dB, where sets are not told apart"
     explanation = f"{figure.size}: {figure.title}: {', '.join(f'{value:.4g}' for value in values)} ({scope})"
     return Finding("found", explanation, matrices[0], matrices=matrices, values=values, optimal=optimal)
 
@@ -169,9 +173,9 @@ def _orthogonal(planner: Planner, size: Size, count: int, deadline: Deadline, jo
         return Finding(
             "unknown", f"the constructions here give {family.count if family else 'no'} orthogonal sets, not {count}"
         )
-    random, patience, best = Random(0), Deadline.after(PATIENCE_SECONDS), family.build()[:count]
+    random, patience, best = Random(0), min(deadline, Deadline.after(PATIENCE_SECONDS)), family.build()[:count]
     for _ in range(MAX_TRIES):
-        if sum(map(repeats, best)) == count * unavoidable_repeats(best[0]) or patience.passed:
+        if patience.passed or sum(map(repeats, best)) == count * unavoidable_repeats(best[0]):
             break
         best = min(best, family.build(random)[:count], key=lambda sets: sum(map(repeats, sets)))
     return Finding("found", str(family), best[0], matrices=tuple(best))
@@ -213,8 +217,10 @@ def find_ccm(
     else:
         finding = _orthogonal(planner, size, sets, deadline, jobs) if sets > 1 else _one(planner, size, deadline, jobs)
     if finding.matrix is None:
-        return replace(finding, nearest=_nearest(planner, size) if sets == 1 else ())
-    apart = sets == 1 or all(starmap(are_orthogonal, combinations(finding.matrices, 2)))
+        if sets > 1 or planner.knows(size):
+            return finding
+        return replace(finding, nearest=_nearest(planner, size, deadline))
+    apart = sets == 1 or all_orthogonal(finding.matrices)
     if not (apart and all(matrix.size == size and is_ccm(matrix) for matrix in finding.matrices)):
         raise RunError(f"the matrix made for {size} failed its exact check; please report this")
     return finding

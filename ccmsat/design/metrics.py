@@ -17,6 +17,8 @@ from ccmsat.algebra.correlation import autocorrelation, entries
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.errors import InputError, TooLargeError
 
+NOISE = 1e-13
+"""An amplitude ratio below this, -260 dB, cannot be told from zero."""
 OVERSAMPLING = 32
 _POINTS_AT_ONCE = 1 << 17
 _MAX_CROSS_TERMS = 1 << 28
@@ -104,4 +106,4 @@ def doppler_sidelobes(matrix: Matrix | ArrayLike, thetas: ArrayLike) -> np.ndarr
 def decibels(amplitude: ArrayLike) -> np.ndarray:
     """20 log10 of an amplitude ratio; minus infinity where it is zero but for rounding."""
     with np.errstate(divide="ignore"):
-        return 20 * np.log10(np.where(np.asarray(amplitude) < 1e-13, 0, amplitude))
+        return 20 * np.log10(np.where(np.asarray(amplitude) < NOISE, 0, amplitude))

@@ -38,6 +38,11 @@ def in_background(function: Callable[[], T]) -> Generator[None, None, T]:
     return future.result()
 
 
+def done_by(deadline: Deadline, function: Callable[[], object]) -> bool:
+    """Call `function` on a thread, and return whether it ends in time. If not, it is left to end by itself."""
+    return not any(deadline.passed for _ in in_background(function))
+
+
 def _bytes(part: Part) -> int:
     if not part.batch:
         return _BYTES_PER_PART

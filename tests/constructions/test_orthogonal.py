@@ -4,7 +4,17 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from ccmsat import Size, are_orthogonal, doppler_sidelobes, find_ccm, is_ccm, pulse_train, summed_cross_correlation
+from ccmsat import (
+    Matrix,
+    Size,
+    are_orthogonal,
+    doppler_sidelobes,
+    find_ccm,
+    is_ccm,
+    pulse_train,
+    summed_cross_correlation,
+)
+from ccmsat.algebra import correlation
 from ccmsat.constructions.orthogonal import Families
 from ccmsat.constructions.planner import Planner
 from ccmsat.design.seeds import stored_seeds
@@ -62,3 +72,14 @@ def test_eight_pulses_of_a_pair(cli):
     (row,) = json.loads(cli("analyze - --doppler 0.1 --json", stdin=train).out)["doppler"]
     assert row["peak_sidelobe_db"] < -70
     assert "--order" in cli("construct train -").error
+
+
+@pytest.mark.parametrize("size", [(4, 4, 2), (3, 3, 3), (5, 4, 8)], ids=str)
+def test_all_sets_at_once_agree_with_every_two(size, monkeypatch):
+    monkeypatch.setattr(correlation, "_POINTS_AT_ONCE", 8)
+    sets = list(find_ccm(*size, sets=size[1] if size[0] < 5 else 2).matrices)
+    assert correlation.all_orthogonal(sets)
+    for number in range(len(sets)):
+        broken = sets[number].exponents.copy()
+        broken[1, 1] += 1
+        assert not correlation.all_orthogonal([*sets[:number], Matrix(broken, size[2]), *sets[number + 1 :]])

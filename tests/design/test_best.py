@@ -1,3 +1,4 @@
+import threading
 from functools import cache
 
 import numpy as np
@@ -51,3 +52,19 @@ def test_beyond_enumeration_it_is_the_best_seen(cli):
 def test_a_size_that_only_a_seed_reaches_still_offers_a_choice():
     finding = find_ccm(47, 4, 2, best="sidelobe", top=5, time_limit=5)
     assert len(set(finding.matrices)) == 5 and not finding.optimal
+
+
+@pytest.mark.parametrize(("theta", "most"), [(2e-5, -260), (2e-4, -220)])
+def test_tiny_doppler_sidelobes_are_told_apart(theta, most):
+    finding = find_ccm(4, 8, 2, best="doppler", doppler=theta)
+    assert finding.optimal and finding.values[0] < most
+    assert ("not told apart" in finding.explanation) == (most == -260)
+
+
+def test_a_set_that_takes_too_long_to_rank_is_given_up(monkeypatch):
+    release = threading.Event()
+    monkeypatch.setattr("ccmsat.design.best._GRACE_SECONDS", 0.5)
+    monkeypatch.setattr("ccmsat.design.best.canonical_form", lambda matrix: release.wait(60) and matrix)
+    finding = find_ccm(128, 4, best="pmepr", time_limit=0.01)
+    release.set()
+    assert (finding.status, finding.nearest) == ("unknown", ()) and "time ran out" in finding.explanation
