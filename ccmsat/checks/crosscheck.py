@@ -2,10 +2,10 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from math import log2
+from math import log2, prod
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.registry import STRATEGIES, require_served, search_for
 from ccmsat.solvers.options import SearchOptions
 
+_MAX_SIZES = 10_000
 METHODS = (*STRATEGIES, "cpsat", "sat")
 
 
@@ -45,8 +46,10 @@ class Difference:
     witness: Matrix | None = None
 
 
-def smallest_first(lengths: Iterable[int], ks: Iterable[int], ps: Iterable[int]) -> list[Size]:
+def smallest_first(lengths: Collection[int], ks: Collection[int], ps: Collection[int]) -> list[Size]:
     """All sizes, by their number of matrices p^(N K)."""
+    if (count := prod(len(set(values)) for values in (lengths, ks, ps))) > _MAX_SIZES:
+        raise TooLargeError(f"these ranges hold {count:,} sizes, past the limit of {_MAX_SIZES:,}; narrow them")
     sizes = {Size(*size) for size in product(lengths, ks, ps)}
     return sorted(sizes, key=lambda size: (round(size.n * size.k * log2(size.p), 9), size.p, size.k))
 

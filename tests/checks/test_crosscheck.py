@@ -71,3 +71,7 @@ def test_searches_are_held_against_each_other_by_name(cli, line):
 def test_a_search_is_not_held_against_itself(cli):
     assert "the same search, buckets" in cli("crosscheck -n 4 -k 4 --methods columns,buckets").error
     assert "serves K = 2, not 4-phase 4 x 4" in cli("crosscheck -n 4 -k 2,4 --methods rows,interleave").error
+
+
+def test_millions_of_sizes_are_refused_at_once(cli):
+    assert "4,177,920 sizes" in cli("crosscheck -n 1-64 -k 1-256 -p 2-256").error
