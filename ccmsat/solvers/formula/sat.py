@@ -1,6 +1,7 @@
 """The SAT enumerator: an incremental solver, a cube as its assumptions, and a blocking clause for each solution."""
 
 import random
+import tempfile
 from collections import Counter
 from collections.abc import Generator, Sequence
 from pathlib import Path
@@ -47,6 +48,18 @@ def _claim(folder: Path) -> None:
         raise InputError(f"{present[0]} is not part of an earlier proof, and would be lost; name another folder")
     for name in _PROOF_FILES:
         require_writable(folder / name)
+
+
+def _require_whole(steps: list[str], conflicts: int) -> None:
+    """python-sat keeps a proof in a temporary file, and reports no error in writing it.
+
+    But Glucose adds a clause for each conflict, and the empty one for the last. So a gap or a cut shows.
+    """
+    added = sum(not step.startswith("d") for step in steps)
+    if conflicts and (added < conflicts or steps[-1] != "0" or not all(f" {step}".endswith(" 0") for step in steps)):
+        raise RunError(
+            f"the proof was cut short in {tempfile.gettempdir()}, which may be full; set TMPDIR to another place"
+        )
 
 
 class SatEngine(Engine):
@@ -99,6 +112,7 @@ class SatEngine(Engine):
             if (yield from _decide(solver)):
                 raise RunError("the proof's solver found a solution that the enumeration missed")
             steps = solver.get_proof()
+            _require_whole(steps, solver.accum_stats()["conflicts"])
         _claim(folder)
         (folder / "proof.drat").unlink(missing_ok=True)
         for name, lines in {

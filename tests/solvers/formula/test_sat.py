@@ -1,7 +1,10 @@
+import resource
+
 import dratify
 import pytest
 from pysat.formula import CNF
-from support import COUNTS
+from pysat.solvers import Solver
+from support import COUNTS, spawn
 
 from ccmsat import count_ccms
 
@@ -23,3 +26,20 @@ def test_an_independent_checker_accepts_the_proof_and_needs_every_solution(size,
 def test_a_cut_run_writes_no_proof(tmp_path):
     assert not count_ccms(4, 4, solver="sat", proof=tmp_path, limit=3).complete
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_proof_that_could_not_be_written_whole_is_an_error(tmp_path):
+    """A limit on the size of files stands in for a full temporary folder. The formula's files are far smaller."""
+
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
+
+    run = spawn("enumerate -n 5 -k 4 --solver sat --count --proof", tmp_path, preexec_fn=limit_files)
+    out, errors = run.communicate()
+    assert (run.returncode, out, list(tmp_path.iterdir())) == (2, "", []) and "cut short" in errors
+
+
+def test_a_gap_in_the_middle_of_a_proof_is_an_error(cli, monkeypatch):
+    whole = Solver.get_proof
+    monkeypatch.setattr(Solver, "get_proof", lambda solver: whole(solver)[:9] + whole(solver)[-9:])
+    assert "cut short" in cli("enumerate -n 4 -k 4 --solver sat --count --proof proof").error
