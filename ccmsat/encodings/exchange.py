@@ -16,6 +16,7 @@ from ccmsat.errors import InputError, UndecidedError
 
 _STAMP = re.compile(r"\s*([c#])\s+ccmsat version (\d{1,9}) n (\d{1,4}) k (\d{1,4}) p (\d{1,4})\s*")
 _SATISFIABLE = ("SAT", "SATISFIABLE")
+_UNSATISFIABLE = ("UNSAT", "UNSATISFIABLE")
 _NO_ANSWER = ("UNKNOWN", "INDET", "INDETERMINATE", "INTERRUPTED", "TIMEOUT")
 _REMARKS = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*')
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
@@ -62,20 +63,32 @@ def _read_problem(path: Path) -> tuple[Size, cnf.VariableMap | None]:
 
 
 def _read_assignment(path: Path) -> list[int] | None:
-    """The literals of a SAT answer in competition or MiniSat form; None for unsatisfiable."""
+    """The literals of a SAT answer in competition or MiniSat form; None for unsatisfiable.
+
+    An assignment counts before any verdict: a solver that was asked for more ends with "unsatisfiable" or "unknown".
+    """
     literals: list[int] = []
+    verdicts: dict[str, str] = {}
     for number, line in enumerate(file_lines(path), 1):
         words = line.split()
         if not words or words[0] == "c":
             continue
         verdict = words[-1].upper()
-        if verdict in ("UNSAT", "UNSATISFIABLE"):
+        if verdict in _SATISFIABLE:
+            verdicts["yes"] = line
+        elif verdict in _UNSATISFIABLE:
+            verdicts["no"] = line
+        elif verdict in _NO_ANSWER or words[0] == "s":
+            verdicts["open"] = line
+        else:
+            literals += _integers(words[1:] if words[0] == "v" else words, path, number)
+    if not any(literals):
+        if verdicts.keys() == {"no"}:
             return None
-        if verdict in _NO_ANSWER or (words[0] == "s" and verdict not in _SATISFIABLE):
-            raise UndecidedError(f"{path}: the solver gave no answer: {line.strip()[:40]!r}")
-        if verdict not in _SATISFIABLE:
-            literals += _integers(words[words[0] == "v" :], path, number)
-    if not literals:
+        if "open" in verdicts:
+            raise UndecidedError(f"{path}: the solver gave no answer: {verdicts['open'].strip()[:40]!r}")
+        if "yes" in verdicts:
+            raise UndecidedError(f"{path} says satisfiable, but holds no assignment")
         raise UndecidedError(f"{path} holds no assignment and no verdict of unsatisfiable")
     if clash := set(filter(None, literals)) & {-x for x in literals}:
         raise InputError(f"{path} makes variable {max(clash)} both true and false; decode one answer at a time")
@@ -85,11 +98,11 @@ def _read_assignment(path: Path) -> list[int] | None:
 def _read_response(path: Path, size: Size) -> Matrix | None:
     """The matrix in the text form of a CpSolverResponse, on one line or many; None for infeasible."""
     text = _REMARKS.sub("", "\n".join(file_lines(path)))
-    if re.search(r"\bstatus\s*:\s*INFEASIBLE", text):
-        return None
     lists = re.findall(r"\bsolution\s*:\s*(\[[^\]]*\]|[-+]?\w+)", text)
     values = [int(value) for found in lists for value in _INTEGER.findall(found)][: size.n * size.k]
     if not values:
+        if set(re.findall(r"\bstatus\s*:\s*(\w+)", text)) == {"INFEASIBLE"}:
+            return None
         raise UndecidedError(f"{path} holds no CP-SAT solution and no verdict of infeasible")
     if len(values) < size.n * size.k or not all(0 <= value < size.p for value in values):
         raise InputError(f"{path} does not start with the {size.n * size.k} exponents of a {size} matrix")

@@ -46,3 +46,28 @@ def test_answers_in_other_spellings(cli):
     one_line = 'status: OPTIMAL solution: 0 solution: 0 solution: 0 solution: 1 solution_info: "solution: 7"'
     assert cli("decode m.txt -", stdin=one_line).out == "[[1, 1], [1, -1]]\n"
     assert cli("decode m.txt -", stdin="wall_time: 0.1 status: INFEASIBLE").status == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"),
+    [
+        ("s SATISFIABLE\nv {model} 0\ns UNSATISFIABLE\n", 0),
+        ("UNSAT\nSAT\n{model} 0\n", 0),
+        ("s SATISFIABLE\nv {model} 0\ns UNKNOWN\n", 0),
+        ("s SATISFIABLE\ns UNSATISFIABLE\n", 3),
+        ("s UNKNOWN\ns UNSATISFIABLE\n", 3),
+        ("s UNSATISFIABLE\n", 1),
+    ],
+)
+def test_unsatisfiable_is_said_only_of_a_file_that_says_nothing_else(cli, answer, status):
+    cli("encode -n 3 -k 2 -o problem.cnf")
+    with Solver(bootstrap_with=CNF("problem.cnf").clauses) as solver:
+        assert solver.solve()
+        model = " ".join(map(str, solver.get_model()))
+    assert cli("decode problem.cnf -", stdin=answer.format(model=model)).status == status
+
+
+def test_a_solution_counts_before_a_verdict_of_infeasible(cli):
+    cli("encode -n 3 -k 2 --format cpsat -o model.txt")
+    answer = "status: OPTIMAL\nsolution: [0, 0, 0, 1, 2, 0]\nstatus: INFEASIBLE\n"
+    assert cli("decode model.txt -", stdin=answer).out == "[[1, 1], [1, i], [-1, 1]]\n"
