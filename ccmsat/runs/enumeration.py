@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
+import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
 from dataclasses import replace
@@ -110,7 +111,17 @@ class Enumeration:
 
     def _parts(self, listing: bool, stack: ExitStack) -> Generator[tuple[float, Part | None], None, None]:
         """Pairs of the fraction done and a part, or None at each tick without one."""
-        opening = in_background(lambda: self._opener(listing, stack))
+        ended = threading.Event()
+        stack.callback(ended.set)
+
+        def open_source() -> tuple[Source, Jobs]:
+            try:
+                return self._opener(listing, stack)
+            finally:
+                if ended.is_set():  # The run gave up waiting, so nobody else will close what was opened.
+                    stack.close()
+
+        opening = in_background(open_source)
         while True:
             try:
                 yield 0.0, next(opening)

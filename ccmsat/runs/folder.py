@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import logging
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ccmsat.algebra.size import Size
 from ccmsat.errors import RunError
@@ -35,6 +37,20 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._held, self._writing = False, threading.Lock()
+
+    def write(self, name: str, header: dict[str, Any], payload: bytes = b"") -> None:
+        """Write one of the folder's records. Refuses unless this very object holds the lock.
+
+        Threads that a run has abandoned may live on, and by then the folder may be another run's.
+        """
+        with self._writing:
+            if not self._held:
+                raise RunError(f"the run in {self.path} has ended")
+            try:
+                records.write_record(self.path / name, header, payload)
+            except OSError as error:
+                raise RunError(f"cannot write to {self.path}: {error.strerror}; the same command resumes") from None
 
     def manifest(self) -> Manifest | None:
         """The manifest, or None if there is none yet."""
@@ -47,7 +63,7 @@ class Folder:
 
     def write_manifest(self, manifest: Manifest) -> None:
         """Record what this is a run of."""
-        records.write_record(self.path / _MANIFEST, manifest.as_header())
+        self.write(_MANIFEST, manifest.as_header())
 
     def unit_path(self, unit: int) -> Path:
         """Where a unit's record lies."""
@@ -75,10 +91,7 @@ class Folder:
         """Record a finished unit."""
         counts, payload = records.pack(manifest.size, parts)
         header = {"fingerprint": manifest.split.fingerprint, "unit": unit, **counts}
-        try:
-            records.write_record(self.unit_path(unit), header, payload)
-        except OSError as error:
-            raise RunError(f"cannot write to {self.path}: {error.strerror}; the same command resumes") from None
+        self.write(self.unit_path(unit).name, header, payload)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -97,8 +110,11 @@ class Folder:
         try:
             for draft in [*self.path.glob(".unit-*.tmp"), *self.path.glob(f".{_MANIFEST}.*.tmp")]:
                 draft.unlink()
+            self._held = True
             yield
         finally:
+            with self._writing:
+                self._held = False
             lock.release()
 
 

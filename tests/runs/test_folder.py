@@ -2,10 +2,14 @@ import errno
 import os
 import shutil
 import signal
+import threading
 from pathlib import Path
 
 from support import SLOWISH, spawn, units, wait_until
 
+from ccmsat import audit, count_ccms, enumerate_ccms, merge_runs
+from ccmsat.runs.folder import Folder
+from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.buckets import plan as columns
 
 
@@ -67,3 +71,28 @@ def test_foreign_folders_are_refused(cli, tmp_path, monkeypatch):
     units("run")[0].unlink()
     monkeypatch.setattr(columns, "_LEAST_UNIT", 10**9)
     assert "other units" in cli(f"{line} --count").error
+
+
+def test_an_abandoned_plan_never_writes_to_the_folder(tmp_path, monkeypatch):
+    release, closed, plan = threading.Event(), threading.Event(), Method.plan
+
+    def late_plan(method, size, *how):
+        made = plan(method, size, *how)
+        if size.n == 6:
+            release.wait(60)
+            made.close = closed.set
+        return made
+
+    monkeypatch.setattr(Method, "plan", late_plan)
+    assert not count_ccms(6, 4, run_dir=tmp_path, time_limit=0.01).complete
+    assert count_ccms(4, 4, run_dir=tmp_path).complete
+    release.set()
+    assert closed.wait(60) and merge_runs(tmp_path).count().classes == 24
+
+
+def test_an_audit_keeps_no_ledger_in_a_folder_that_is_in_use(tmp_path, caplog):
+    list(enumerate_ccms(5, 4, run_dir=tmp_path))
+    with Folder(tmp_path).locked():
+        assert audit(tmp_path).complete
+    assert "in use" in caplog.text and not (tmp_path / "audit").exists()
+    assert audit(tmp_path).complete and (tmp_path / "audit").exists()

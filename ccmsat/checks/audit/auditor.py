@@ -1,7 +1,10 @@
 """Holding a list against the fresh count: all of it if time allows, else the slices that were reached."""
 
+import logging
 import math
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -16,9 +19,10 @@ from ccmsat.checks.audit.recount.slicing import Slicing, halves
 from ccmsat.checks.audit.report import Audit
 from ccmsat.checks.audit.sidelobes import Inspector, can_sample
 from ccmsat.clock import Deadline, Stopwatch
-from ccmsat.errors import TooLargeError, UndecidedError
+from ccmsat.errors import RunError, TooLargeError, UndecidedError
 from ccmsat.kernels.parallel import mapped
-from ccmsat.runs.records import read_record, write_record
+from ccmsat.runs.folder import AUDIT, Folder
+from ccmsat.runs.records import read_record
 from ccmsat.words import counted
 
 AuditProgress = Callable[[float, str], None]
@@ -40,11 +44,11 @@ class Effort(NamedTuple):
 
 
 class _Ledger:
-    """The sums of the slices 1, 2, ..., and the seconds that they took; in a file, if there is one."""
+    """The sums of the slices 1, 2, ..., and the seconds that they took; in a run folder, if there is one."""
 
-    def __init__(self, slicing: Slicing, path: Path | None) -> None:
-        self._path, self._name = path, {"size": vars(slicing.size), "seed": slicing.seed, "prime": slicing.prime}
-        record = read_record(path) if path else None
+    def __init__(self, slicing: Slicing, folder: Folder | None) -> None:
+        self._folder, self._name = folder, {"size": vars(slicing.size), "seed": slicing.seed, "prime": slicing.prime}
+        record = read_record(folder.path / AUDIT) if folder else None
         self.counts: list[int] = []
         self._earlier = 0.0
         if record and record[0]["slicing"] == self._name:
@@ -68,9 +72,23 @@ class _Ledger:
 
     def save(self) -> None:
         """Keep what is counted."""
-        if self._path and self.counts:
-            write_record(self._path, {"slicing": self._name, "counts": self.counts, "seconds": self.seconds})
+        if self._folder and self.counts:
+            self._folder.write(AUDIT, {"slicing": self._name, "counts": self.counts, "seconds": self.seconds})
         self._next_save = Deadline.after(_SAVE_SECONDS)
+
+
+@contextmanager
+def _held(run_dir: Path | None) -> Iterator[Folder | None]:
+    """The run folder under its lock; None if it is read-only or in use, so that the count is not kept."""
+    with ExitStack() as stack:
+        folder = Folder(run_dir) if run_dir and os.access(run_dir, os.W_OK) else None
+        try:
+            if folder:
+                stack.enter_context(folder.locked())
+        except (RunError, OSError) as error:
+            logging.getLogger("ccmsat").warning("%s; the audit's count is not kept there", error)
+            folder = None
+        yield folder
 
 
 class Auditor:
@@ -83,7 +101,7 @@ class Auditor:
         self._slicing = Slicing.of(size, seed) if counter.is_sliced(size) else None
         self._reach = 0
         if self._slicing and can_sample(size):
-            attainable = seconds * jobs * _BEST_RATE * self._slicing.prime / halves(size)
+            attainable = seconds * jobs * _BEST_RATE * self._slicing.prime / max(1, halves(size))
             self._reach = int(min(self._slicing.slices - 1, attainable + 1, _MAX_SAMPLED))
         self._inspector = Inspector(size, self._slicing if self._reach else None, self._reach)
         self._listing = Listing()
@@ -92,8 +110,8 @@ class Auditor:
         """Go through the list."""
         self._listing = check_list(pieces, self._size, self._inspector, noun, self._jobs, self._progress)
 
-    def conclude(self, seconds: float, ledger: Path | None = None) -> Audit:
-        """Count for up to `seconds`, going on from the `ledger`, and compare."""
+    def conclude(self, seconds: float, run_dir: Path | None = None) -> Audit:
+        """Count for up to `seconds`, going on from the ledger in a run folder, and compare."""
         listing = self._listing
         audit = Audit(self._size, "uncounted", listing.classes, listing.matrices, seed=self._seed)
         if listing.counts:
@@ -102,7 +120,8 @@ class Auditor:
         try:
             if self._slicing is None:
                 return self._whole(audit, counter.plain_total(self._size, self._ticker(Deadline.within(seconds))))
-            counts = self._count(self._slicing, seconds, _Ledger(self._slicing, ledger))
+            with _held(run_dir) as folder:
+                counts = self._count(self._slicing, seconds, _Ledger(self._slicing, folder))
         except (TooLargeError, UndecidedError) as error:
             return replace(audit, reason=str(error))
         if len(counts) == self._slicing.slices:

@@ -1,6 +1,5 @@
 """Auditing a file, a run folder or a search under way."""
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
@@ -23,7 +22,6 @@ from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.meaning import Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.runs.enumeration import Enumeration
-from ccmsat.runs.folder import AUDIT
 from ccmsat.runs.merge import MergedSource
 
 _CHECKING = "checking the list"
@@ -94,21 +92,21 @@ def require_whole(run: Enumeration) -> None:
         raise InputError("an audit needs the whole list of classes, so no limit, no shard and not every matrix")
 
 
-def audit_run(run: Enumeration, stated: Stated, effort: Effort, ledger: Path | None = None) -> Audit:
+def audit_run(run: Enumeration, stated: Stated, effort: Effort, run_dir: Path | None = None) -> Audit:
     require_whole(run)
     if stated.size(size := run.totals.size) != size:
         raise InputError(f"this is a search of {size}; drop the other size")
     auditor = audit_batches(run.batches(), size, effort)
     if not run.totals.complete:
         raise UndecidedError(str(run.totals))
-    return auditor.conclude(effort.seconds, ledger)
+    return auditor.conclude(effort.seconds, run_dir)
 
 
 def audit_folders(paths: list[Path], stated: Stated, effort: Effort) -> Audit:
     if not (merged := MergedSource(paths)).listing:
         raise RunError(f"{paths[0]} holds counts only; search again with --audit, in a new folder")
     run = merged.enumeration(lambda fraction, _: effort.progress(fraction, _CHECKING))
-    return audit_run(run, stated, effort, paths[0] / AUDIT if os.access(paths[0], os.W_OK) else None)
+    return audit_run(run, stated, effort, paths[0])
 
 
 def audit_files(paths: list[Path], stated: Stated, hints: Hints, effort: Effort) -> Audit:

@@ -76,18 +76,17 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     from ccmsat.checks.audit.auditor import Effort
     from ccmsat.checks.audit.entry import DEFAULT_SECONDS
     from ccmsat.checks.audit.sources import audit_batches, require_whole
-    from ccmsat.runs.folder import AUDIT
     from ccmsat.runs.options import job_count
 
     require_whole(run)
-    ledger = Path(how.run_dir, AUDIT) if how.run_dir else None
+    run_dir = Path(how.run_dir) if how.run_dir else None
 
     def check(batches: Iterable[Batch]) -> Audit | None:
         effort = Effort(_seconds_or(DEFAULT_SECONDS, how), seed, job_count(how.jobs), bar.show)
         auditor = audit_batches(batches, run.totals.size, effort)
         if not run.totals.complete:
             return None
-        return auditor.conclude(_seconds_or(DEFAULT_SECONDS, how), ledger)
+        return auditor.conclude(_seconds_or(DEFAULT_SECONDS, how), run_dir)
 
     return check
 
