@@ -22,10 +22,15 @@ WAVEFORMS = ("wav", "sigmf")
 BINARY = ("mat", "npy", "npz", *WAVEFORMS)
 POLARITIES = ("0=+1", "1=+1")
 JSONL_VERSION = MAT_VERSION = 1
+MAX_ARCHIVE_BYTES = 1 << 30
+"""Of the values in a .mat or .npz file, which is read whole."""
+HEADER_TITLE = "/* Complementary codes from ccmsat, one a row. */"
 _FOREIGN = (
     ".xlsx .xlsm .xls .ods .doc .docx .odt .tsv .xml .html .yaml .yml .toml .py .ipynb .nb .cpp "
     ".h5 .hdf5 .pkl .pickle .parquet .feather .sqlite .db .zip .tar .tgz .7z .bz2 .xz .zst "
-    ".png .svg .pdf .jpg .jpeg .flac .mp3"
+    ".png .svg .pdf .eps .jpg .jpeg .gif .bmp .tif .tiff .flac .mp3 .ogg .aif .aiff .raw .pcm .bin .iq .cf32 "
+    ".v .vh .sv .svh .vhd .vhdl .coe .mem .mif .hex "
+    ".cc .cxx .hh .hxx .ino .cu .cs .java .js .ts .go .rs .jl .f90 .lean .asm .mlx"
 )
 """Endings that promise a kind of file which no format here gives."""
 
@@ -36,6 +41,16 @@ def format_named_by(file_name: str) -> str | None:
     if known := next((form for form, ends in SUFFIXES.items() if name.endswith(ends)), None):
         return known
     return next((end for end in _FOREIGN.split() if name.endswith(end)), None)
+
+
+def stem_of(file_name: str) -> str:
+    """A file's name without .gz and without its last ending.
+
+    >>> stem_of("golay.a.h"), stem_of("set.SIGMF.gz")
+    ('golay.a', 'set')
+    """
+    name = file_name[: -len(".gz")] if file_name.lower().endswith(".gz") else file_name
+    return name.rpartition(".")[0] if "." in name else name
 
 
 def format_for(file_name: str) -> str:

@@ -1,6 +1,9 @@
 """What engineers take away: headers, bits and waveforms."""
 
+import gzip
+import json
 import random
+import re
 import shutil
 import subprocess
 import wave
@@ -11,6 +14,7 @@ import sigmf
 from support import GOLAY, random_matrix
 
 from ccmsat import find_ccm, read_matrices, write_matrices
+from ccmsat.formats.write.reports import render
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
@@ -92,3 +96,50 @@ def test_the_sigmf_package_accepts_the_recording(cli, ending):
 )
 def test_refusals_leave_no_file(cli, tmp_path, line, cause):
     assert cause in cli(line).error and list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["rom.vhd", "rom.v", "ROM.SV", "rom.coe", "rom.mif", "codes.rs", "rom.v.gz"])
+def test_an_ending_that_promises_another_language_is_refused(cli, name):
+    assert "writes no" in cli(f"find -n 4 -k 2 -o {name}").error
+
+
+def test_headers_with_like_names_do_not_hide_each_other(tmp_path):
+    names = [
+        "golay.h",
+        "golay.a.h",
+        "golay.b.h",
+        "golay_a.h",
+        "golay-a.h",
+        "Golay.h",
+        "golay.hpp",
+        "\u03b1.h",
+        "\u03b2.h",
+    ]
+    for name in names:
+        write_matrices(GOLAY, tmp_path / name)
+    texts = [(tmp_path / name).read_text() for name in names]
+    assert len({re.search(r"#ifndef (\w+)", text)[1] for text in texts}) == len(names)
+    assert "CCM_GOLAY_H\n" in texts[0] and "ccm_golay_a[" in texts[1] and "ccm_golay_b[" in texts[2]
+
+
+@pytest.mark.parametrize(
+    ("meta", "data"),
+    [("D.SIGMF-META", "D.SIGMF-DATA"), ("c.sigmf-meta.gz", "c.sigmf-data.gz"), ("a.b.SigMF-meta", "a.b.SigMF-data")],
+)
+def test_any_spelling_of_a_sigmf_part_gives_both_parts(tmp_path, meta, data):
+    write_matrices(GOLAY, tmp_path / meta)
+    unpacked = gzip.decompress if meta.endswith(".gz") else bytes
+    assert json.loads(unpacked((tmp_path / meta).read_bytes()))["global"]["core:datatype"] == "cf32_le"
+    assert len(unpacked((tmp_path / data).read_bytes())) == 2 * 8 * 8
+
+
+@pytest.mark.parametrize("ending", ["mat", "npz"])
+def test_no_archive_is_written_that_would_not_be_read(cli, tmp_path, monkeypatch, ending):
+    monkeypatch.setattr("ccmsat.formats.write.arrays.MAX_ARCHIVE_BYTES", 1000)
+    assert f"1 GB for a .{ending}" in cli(f"enumerate -n 4 -k 4 -o all.{ending}").error and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("label", ["a\r=1+1", "\t=1", "a\n@x", "a;=1", 'a;"-1', "\u2028+1"])
+def test_no_label_starts_a_formula_in_a_spreadsheet(label):
+    row = render([{"case": label}], "csv").removeprefix("case\n").removesuffix("\n")
+    assert row.isprintable() and not re.search(r'(?:^|;)[\s"]*[-=+@]', row)

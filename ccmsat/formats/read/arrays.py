@@ -10,11 +10,10 @@ from typing import BinaryIO, NamedTuple, cast
 import numpy as np
 
 from ccmsat.errors import CcmError, InputError, TooLargeError
-from ccmsat.formats.names import MAT_VERSION
+from ccmsat.formats.names import MAT_VERSION, MAX_ARCHIVE_BYTES
 from ccmsat.formats.read.grid import Found, Grid, Unread, remark_in, require_small
 
 MAGIC = b"\x93NUMPY"
-MAX_ARCHIVE_BYTES = 1 << 30
 _MAX_HEADER_BYTES = 10_000
 
 

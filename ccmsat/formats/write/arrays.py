@@ -11,15 +11,17 @@ import numpy as np
 from ccmsat.algebra.cyclotomic import roots
 from ccmsat.disk.atomic import naming
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.names import MAT_VERSION
+from ccmsat.formats.names import MAT_VERSION, MAX_ARCHIVE_BYTES
 from ccmsat.formats.write.base import BY_COLUMNS, Writer, in_doubt
 
 _NPY_ALIGNMENT = 64
-_MAX_MAT_BYTES = 1 << 30
 
 
 class _ArrayWriter(Writer):
     """Spools complex values to disk, because the header that counts them comes first."""
+
+    _archive: str | None = None
+    """The ending, if the reader must hold such a file whole, and so refuses a large one."""
 
     def __init__(self, file: BinaryIO) -> None:
         super().__init__(file)
@@ -37,6 +39,10 @@ class _ArrayWriter(Writer):
     def _append(self, values: np.ndarray, p: int | None) -> None:
         if self._count and values.shape[1:] != self._shape:
             raise InputError("matrices of different sizes do not fit one array; choose a text format")
+        if self._archive and self._spool.tell() + 16 * values.size > MAX_ARCHIVE_BYTES:
+            raise TooLargeError(
+                f"the matrices are past the limit of 1 GB for a {self._archive} file; choose npy or jsonl"
+            )
         self._count, self._shape = self._count + len(values), values.shape[1:]
         self._phases.add(p)
         self._doubtful |= bool(in_doubt(values, 1).any())
@@ -72,10 +78,7 @@ class NpyWriter(_ArrayWriter):
 class MatWriter(_ArrayWriter):
     """The variables M (N x K, or N x K x matrices), p and ccmsat_version."""
 
-    def _append(self, values: np.ndarray, p: int | None) -> None:
-        super()._append(values, p)
-        if self._spool.tell() > _MAX_MAT_BYTES:
-            raise TooLargeError("the matrices are past the limit of 1 GB for a .mat file; choose npy or jsonl")
+    _archive = ".mat"
 
     def finish(self) -> None:
         from scipy.io import savemat
@@ -96,6 +99,8 @@ class MatWriter(_ArrayWriter):
 
 class NpzWriter(NpyWriter):
     """The arrays M (as in .npy), p and ccmsat_version."""
+
+    _archive = ".npz"
 
     def finish(self) -> None:
         scalars = {"p": next(iter(self._phases)) if len(self._phases) == 1 else None, "ccmsat_version": MAT_VERSION}

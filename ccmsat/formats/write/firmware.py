@@ -1,6 +1,8 @@
 """Codes as firmware wants them, one a row: a C header, and bits."""
 
+import os
 import re
+import zlib
 from textwrap import fill
 from typing import BinaryIO
 
@@ -8,24 +10,23 @@ import numpy as np
 
 from ccmsat.algebra.matrix import as_matrix
 from ccmsat.errors import InputError
-from ccmsat.formats.names import POLARITIES
+from ccmsat.formats.names import HEADER_TITLE, POLARITIES, stem_of
 from ccmsat.formats.write.base import Writer
 
 _WIDTH = 116
 
 
 class HeaderWriter(Writer):
-    """An array [K][N] for each set: of values if they are -1, 0 or 1, else of exponents. `stem` starts every name."""
+    """An array [K][N] for each set: of values if they are -1, 0 or 1, else of exponents. All are named after the file."""
 
-    def __init__(self, file: BinaryIO, stem: str) -> None:
+    def __init__(self, file: BinaryIO, file_name: str) -> None:
         super().__init__(file)
-        word = re.sub(r"[^a-z0-9]+", "_", stem.lower()).strip("_")
+        word = re.sub(r"[^a-z0-9]+", "_", stem_of(file_name).lower()).strip("_")
         self._stem, self._count = f"ccm_{word}" if word else "ccm", 0
         guard = f"{self._stem.upper()}_H"
-        self._say(
-            f"/* Complementary codes from ccmsat, one a row. */\n"
-            f"#ifndef {guard}\n#define {guard}\n\n#include <stdint.h>\n"
-        )
+        if file_name not in ("", f"{word}.h"):  # Other files may give the same word, and one would hide the other.
+            guard += f"_{zlib.crc32(os.fsencode(file_name)):08X}"
+        self._say(f"{HEADER_TITLE}\n#ifndef {guard}\n#define {guard}\n\n#include <stdint.h>\n")
 
     def _say(self, text: str) -> None:
         self._file.write(text.encode())

@@ -8,8 +8,11 @@ n  classes  dual_pair
 import csv
 import io
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
+
+_FORMULA = re.compile(r'(?:^|(?<=;))(?=[\s"]*[-=+@])')
 
 
 def _cell(value: Any, missing: str) -> str:
@@ -17,8 +20,13 @@ def _cell(value: Any, missing: str) -> str:
 
 
 def _inert(value: Any) -> Any:
-    """A label that a spreadsheet would run as a formula gets the apostrophe that marks text."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
+    """Wherever a spreadsheet could start a cell in a label and run it as a formula, put the apostrophe that marks text.
+
+    Control characters become blanks, since some end a row or a cell.
+    """
+    if not isinstance(value, str):
+        return value
+    return _FORMULA.sub("'", "".join(letter if letter.isprintable() else " " for letter in value))
 
 
 def render(rows: Sequence[Mapping[str, Any]], name: str) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ccmsat.algebra.cyclotomic import roots
 from ccmsat.errors import InputError, TooLargeError
+from ccmsat.formats.names import stem_of
 from ccmsat.formats.write.base import Writer
 from ccmsat.formats.write.style import Style
 
@@ -80,9 +81,9 @@ class WavWriter(_WaveformWriter):
 class SigmfWriter(_WaveformWriter):
     """Complex 32-bit floats and an annotation for each code: an archive, or with `meta`, the data file alone."""
 
-    def __init__(self, file: BinaryIO, style: Style, stem: str, meta: BinaryIO | None = None) -> None:
+    def __init__(self, file: BinaryIO, style: Style, file_name: str, meta: BinaryIO | None = None) -> None:
         super().__init__(file, style)
-        self._stem, self._meta = stem or "ccm", meta
+        self._stem, self._meta = stem_of(file_name) or "ccm", meta
 
     def _metadata(self, data: bytes, pulses: np.ndarray, chips: int) -> bytes:
         count, period = pulses.shape

@@ -1,6 +1,7 @@
 """The writer for each format."""
 
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -19,11 +20,11 @@ from ccmsat.formats.write.text import JsonLinesWriter, TextWriter
 from ccmsat.formats.write.waveforms import SigmfWriter, WavWriter
 
 _PLAIN = Style()
-_SIGMF_PAIR = (".sigmf-meta", ".sigmf-data")
+_SIGMF_PART = re.compile(r"(.*\.sigmf-)(meta|data)((?:\.gz)?)", re.IGNORECASE | re.DOTALL)
 
 
-def writer_for(name: str, file: BinaryIO, style: Style = _PLAIN, stem: str = "") -> Writer:
-    """A writer of the format called `name`. `stem` is the file's name, for formats that name their contents."""
+def writer_for(name: str, file: BinaryIO, style: Style = _PLAIN, file_name: str = "") -> Writer:
+    """A writer of the format called `name`. `file_name` is for formats that name their contents."""
     require_choice("format", name, FORMATS)
     style.require_fit(name)
     if name in NOTATIONS:
@@ -32,28 +33,37 @@ def writer_for(name: str, file: BinaryIO, style: Style = _PLAIN, stem: str = "")
         "npy": lambda: NpyWriter(file),
         "npz": lambda: NpzWriter(file),
         "mat": lambda: MatWriter(file),
-        "c": lambda: HeaderWriter(file, stem),
+        "c": lambda: HeaderWriter(file, file_name),
         "bits": lambda: BitsWriter(file, style.polarity),
         "wav": lambda: WavWriter(file, style),
-        "sigmf": lambda: SigmfWriter(file, style, stem),
+        "sigmf": lambda: SigmfWriter(file, style, file_name),
     }
     return others[name]()
+
+
+def _sigmf_pair(path: Path) -> list[Path]:
+    """The metadata's file and the data's, if a path names either. The other is in the same case, and packed alike."""
+    if not (match := _SIGMF_PART.fullmatch(path.name)):
+        return []
+    start, named, packing = match.groups()
+    parts = ("META", "DATA") if named.isupper() else ("meta", "data")
+    return [path if part.lower() == named.lower() else path.with_name(start + part + packing) for part in parts]
 
 
 @contextmanager
 def writing(name: str, path: Path | None, style: Style = _PLAIN) -> Iterator[tuple[Writer, Output]]:
     """A writer into a file or to standard output, finished if the block ends well."""
     with ExitStack() as stack:
-        meta, stem = None, path.name.partition(".")[0] if path else ""
-        if name == "sigmf" and path and path.suffix in _SIGMF_PAIR:
+        meta, file_name = None, path.name if path else ""
+        if name == "sigmf" and path and (pair := _sigmf_pair(path)):
             style.require_fit(name)
-            meta, output = (stack.enter_context(open_output(path.with_suffix(ending))) for ending in _SIGMF_PAIR)
-            writer: Writer = SigmfWriter(output.file, style, stem, meta.file)
+            meta, output = (stack.enter_context(open_output(part)) for part in pair)
+            writer: Writer = SigmfWriter(output.file, style, file_name, meta.file)
         else:
             output = stack.enter_context(open_output(path))
             if name in BINARY and output.file.isatty():
                 raise InputError(f"the format {name} is binary; name a file with -o")
-            writer = writer_for(name, output.file, style, stem)
+            writer = writer_for(name, output.file, style, file_name)
         target = output.path
         yield writer, output
         writer.finish()
