@@ -3,9 +3,12 @@
 import hashlib
 import io
 import json
+import logging
+import math
 import tarfile
 import wave
 from abc import abstractmethod
+from itertools import count
 from typing import BinaryIO
 
 import numpy as np
@@ -15,12 +18,32 @@ from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.names import stem_of
 from ccmsat.formats.write.base import Writer
 from ccmsat.formats.write.style import Style
+from ccmsat.words import counted
 
 _DEFAULT_RATE = 48_000
 _MAX_SAMPLES = 1 << 26
 _FULL_SCALE = 32767
 _MAX_WAV_RATE = (1 << 30) - 1  # The header holds the bytes a second in 32 bits.
 _SIGMF_VERSION = "1.2.0"
+_MAX_LEAK = 0.03  # -30 dB.
+_ROUNDING = 1e-9
+
+
+def _is_clean(turns: float, per_chip: int) -> bool:
+    """Whether chips of so many samples go well on a carrier that makes so many turns a sample.
+
+    A real signal has a mirror image at minus the carrier, and another as far above half the rate. A chip's main lobe,
+    1 / per_chip to each side, must reach neither 0 nor half the rate. And the image must cancel over a chip, since its
+    mean there leaks into the sidelobes.
+    """
+    leak = abs(math.sin(2 * math.pi * turns * per_chip) / (per_chip * math.sin(2 * math.pi * turns)))
+    return per_chip * min(turns, 0.5 - turns) >= 1 - _ROUNDING and leak <= _MAX_LEAK
+
+
+def _least_clean(turns: float, per_chip: int) -> int:
+    """The fewest samples a chip, from `per_chip` on, that do. The leak vanishes at each half turn of the carrier."""
+    start = max(per_chip, int(1 / min(turns, 0.5 - turns)))
+    return next(samples for samples in count(start) if _is_clean(turns, samples))
 
 
 class _WaveformWriter(Writer):
@@ -66,6 +89,18 @@ class WavWriter(_WaveformWriter):
             raise InputError(f"WAV needs a whole rate of at most {_MAX_WAV_RATE:,}; choose sigmf for others")
         if style.carrier and 2 * style.carrier >= self._rate:
             raise InputError(f"the carrier must be below half the rate, {self._rate / 2:g} Hz")
+        if style.carrier and min(style.carrier, self._rate / 2 - style.carrier) * _MAX_SAMPLES < self._rate:
+            raise InputError(
+                f"no waveform is long enough to tell a carrier of {style.carrier:g} Hz from 0 or half the rate"
+            )
+        if style.carrier and not _is_clean(style.carrier / self._rate, self._per_chip):
+            logging.getLogger("ccmsat").warning(
+                "with %s a chip, a carrier of %g Hz is aliased, and the sidelobes will not cancel; "
+                "--samples-per-chip %d would serve",
+                counted(self._per_chip, "sample"),
+                style.carrier,
+                _least_clean(style.carrier / self._rate, self._per_chip),
+            )
 
     def _write_pulses(self, pulses: np.ndarray, chips: int) -> None:
         if self._style.carrier:
@@ -86,14 +121,14 @@ class SigmfWriter(_WaveformWriter):
         self._stem, self._meta = stem_of(file_name) or "ccm", meta
 
     def _metadata(self, data: bytes, pulses: np.ndarray, chips: int) -> bytes:
-        count, period = pulses.shape
+        pulse_count, period = pulses.shape
         overall = {
             "core:datatype": "cf32_le",
             "core:version": _SIGMF_VERSION,
             "core:sample_rate": self._rate,
             "core:sha512": hashlib.sha512(data).hexdigest(),
             "core:recorder": "ccmsat",
-            "core:description": f"{count} codes of {chips} chips, {self._per_chip} samples a chip, "
+            "core:description": f"{pulse_count} codes of {chips} chips, {self._per_chip} samples a chip, "
             f"a code every {period} samples",
         }
         codes = [
@@ -102,7 +137,7 @@ class SigmfWriter(_WaveformWriter):
                 "core:sample_count": chips * self._per_chip,
                 "core:label": f"code {c + 1}",
             }
-            for c in range(count)
+            for c in range(pulse_count)
         ]
         return json.dumps(
             {"global": overall, "captures": [{"core:sample_start": 0}], "annotations": codes}, indent=1
