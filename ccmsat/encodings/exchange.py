@@ -82,11 +82,11 @@ def _read_assignment(path: Path) -> list[int] | None:
             verdicts["open"] = line
         else:
             literals += _integers(words[1:] if words[0] == "v" else words, path, number)
+    if "open" in verdicts and "yes" not in verdicts:
+        raise UndecidedError(f"{path}: the solver gave no answer: {verdicts['open'].strip()[:40]!r}")
     if not any(literals):
         if verdicts.keys() == {"no"}:
             return None
-        if "open" in verdicts:
-            raise UndecidedError(f"{path}: the solver gave no answer: {verdicts['open'].strip()[:40]!r}")
         if "yes" in verdicts:
             raise UndecidedError(f"{path} says satisfiable, but holds no assignment")
         raise UndecidedError(f"{path} holds no assignment and no verdict of unsatisfiable")
