@@ -146,17 +146,17 @@ def test_no_label_starts_a_formula_in_a_spreadsheet(label):
 
 
 def sound_of(cli, carrier, per_chip):
-    """What was said, and the worst sidelobe in dB that lies a chip or more from the peak."""
+    """What was said, and the worst sidelobe in dB at a whole number of chips."""
     said = cli(f"find -n 11 -k 2 -o out.wav --carrier {carrier} --samples-per-chip {per_chip}").err
     with wave.open("out.wav") as sound:
         pulses = np.frombuffer(sound.readframes(10**6), "<i2").reshape(2, -1).astype(float)
     lobes = abs(sum(np.correlate(pulse, pulse, "full") for pulse in pulses)[pulses.shape[1] - 1 :])
-    return said, 20 * np.log10(lobes[per_chip:].max() / lobes[0] + 1e-12)
+    return said, 20 * np.log10(lobes[per_chip::per_chip].max() / lobes[0] + 1e-12)
 
 
-@pytest.mark.parametrize(("carrier", "serving"), [(12000, 4), (1000, 48), (7000, 7), (23000, 48), (440, 109.5)])
+@pytest.mark.parametrize(("carrier", "serving"), [(12000, 4), (1000, 48), (7000, 24), (23000, 48), (440, 110)])
 def test_an_aliased_carrier_is_named_with_the_samples_that_would_serve(cli, carrier, serving):
     said, aliased = sound_of(cli, carrier, 1)
     per_chip = int(re.search(r"--samples-per-chip (\d+) would serve", said)[1])
     said, clean = sound_of(cli, carrier, per_chip)
-    assert abs(per_chip - serving) < 1 and "aliased" not in said and clean < -30 < aliased
+    assert per_chip == serving and "aliased" not in said and clean < -40 and aliased > -30

@@ -17,7 +17,7 @@ _WIDTH = 116
 
 
 class HeaderWriter(Writer):
-    """An array [K][N] for each set: of values if they are -1, 0 or 1, else of exponents. All are named after the file."""
+    """An array [K][N] for each set, named after the file: of values if they are -1, 0 or 1, else of exponents."""
 
     def __init__(self, file: BinaryIO, file_name: str) -> None:
         super().__init__(file)

@@ -25,7 +25,7 @@ _MAX_SAMPLES = 1 << 26
 _FULL_SCALE = 32767
 _MAX_WAV_RATE = (1 << 30) - 1  # The header holds the bytes a second in 32 bits.
 _SIGMF_VERSION = "1.2.0"
-_MAX_LEAK = 0.03  # -30 dB.
+_MAX_LEAK = 0.01  # -40 dB.
 _ROUNDING = 1e-9
 
 
