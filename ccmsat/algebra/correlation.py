@@ -106,8 +106,8 @@ def failing_shifts(matrix: Matrix | ArrayLike, tolerance: float = 0.0) -> list[i
 
 
 def is_ccm(matrix: Matrix | ArrayLike, tolerance: float = 1e-9) -> bool:
-    """Whether the columns are complementary: exactly for a `Matrix`, else within `tolerance`."""
-    return not failing_shifts(matrix, tolerance)
+    """Whether the columns are complementary: exactly for a `Matrix`, else within `tolerance`. Zeros alone are not."""
+    return not failing_shifts(matrix, tolerance) and (isinstance(matrix, Matrix) or bool(entries(matrix).any()))
 
 
 def _summed_cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ccmsat.algebra.correlation import entries, failing_shifts, nonzero_sidelobes
 from ccmsat.algebra.matrix import Matrix
+from ccmsat.errors import InputError
 from ccmsat.formats.read.meaning import Reading, transposed
 from ccmsat.formats.read.orientation import is_wide
 from ccmsat.formats.read.stack import Stack
@@ -50,10 +51,17 @@ def _transpose_tells(n: int, k: int) -> bool:
     return k > 1 and (k >= n or (k > 2 and not is_wide(k, n)))
 
 
+def _failing_shifts(reading: Reading) -> list[int]:
+    """Refuses a matrix of zeros, which has no sidelobes only because it has no codes."""
+    if not isinstance(reading.content, Matrix) and not reading.content.any():
+        raise InputError(f"{reading.name}: every entry is 0, so there is no code; if these are exponents, give -p")
+    return failing_shifts(reading.content, sidelobe_tolerance(reading))
+
+
 def fault_of(reading: Reading) -> str | None:
     """None for a CCM; else the offending shifts with their sums, and a hint if the transpose is a CCM."""
     tolerance, (n, k) = sidelobe_tolerance(reading), reading.shape
-    if not (shifts := failing_shifts(reading.content, tolerance)):
+    if not (shifts := _failing_shifts(reading)):
         return None
     values = entries(reading.content)
     text = ", ".join(
@@ -71,7 +79,7 @@ def failing(stack: Stack) -> np.ndarray:
     """Matrices x (N - 1): which sidelobes fail."""
     if stack.exponents is not None:
         return nonzero_sidelobes(*stack.roots())
-    shifts = failing_shifts(stack.first.content, sidelobe_tolerance(stack.first))
+    shifts = _failing_shifts(stack.first)
     return np.isin(np.arange(1, stack.first.shape[0]), shifts)[None]
 
 

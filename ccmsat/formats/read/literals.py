@@ -9,6 +9,7 @@ from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.read.grid import MAX_NESTING, Grid, Row, codes_of, require_small
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.numbers import parse_number, split_blanks
+from ccmsat.formats.read.orientation import is_wide
 from ccmsat.formats.read.signs import SIGNS
 from ccmsat.formats.read.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens
 
@@ -127,6 +128,15 @@ def _is_vector(node: Literal) -> bool:
     return not node.lists and len(node.rows) == 1
 
 
+def _take_tuples_as_codes(grid: Grid) -> None:
+    """A tuple is a code. Only very many short ones, as zip(a, b) gives them, are rather the rows of a matrix."""
+    count, length = grid.values.shape
+    if not is_wide(length, count):
+        grid.codes_in = "rows"
+    if count > length > 1:
+        grid.notes.append("tuples that could be codes or rows (--codes-in settles it)")
+
+
 def grids_of(node: Literal, hints: Hints) -> Iterator[Grid]:
     """The matrices or the vector that a literal holds."""
     form = {"{": "braces", "(": "a tuple", "string": "signs"}.get(node.opener.kind)
@@ -146,7 +156,9 @@ def grids_of(node: Literal, hints: Hints) -> Iterator[Grid]:
     elif all(map(_is_vector, node.lists)):
         for members in _sets_of_rows(node):
             grid = codes_of([inner.rows[0] for inner in members], form or "nested lists", hints)
-            if node.opener.kind != members[0].opener.kind and members[0].opener.kind != "(":
+            if members[0].opener.kind == "(":
+                _take_tuples_as_codes(grid)
+            elif node.opener.kind != members[0].opener.kind:
                 grid.codes_in = "rows"  # A cell array or a tuple of vectors, or a list of sign strings.
             yield grid
     elif node.opener.kind == "[" and any(len(inner.rows) > 1 for inner in node.lists):
