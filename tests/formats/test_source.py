@@ -1,5 +1,7 @@
 """Arrays in programs and prose, several sets in a file, and the orientation."""
 
+import json
+
 import numpy as np
 import pytest
 from support import READABLE
@@ -202,3 +204,26 @@ def test_writers_mark_a_doubtful_orientation(name, tmp_path):
     assert [reading.matrix for reading in read_matrices(tmp_path / "out")] == [wide, wide]
     if name == "npy":
         assert np.load(tmp_path / "out").tolist() == [BROKEN_ROWS] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "shapes"),
+    [
+        (
+            "T: Dict[int, Tuple[Tuple[int, ...], ...]] = {\n 1: ((1,), (-1,)),\n 2: ((1, 1), (1, -1)),\n}",
+            "",
+            [(1, 2), (2, 2)],
+        ),
+        ("a = [1 1 -1].';\nb = [1 1i 1].';", "", [(3, 2)]),
+        ("1,1\n1,-1\n1,\n-1,\n", "--pad --codes-in rows", [(2, 4)]),
+        ("(101, 11-)", "", [(3, 2)]),
+        ("101\n11-\n", "", [(3, 2)]),
+    ],
+)
+def test_more_forms_that_people_keep_codes_in(cli, text, flags, shapes):
+    result = cli(f"verify - --json {flags}", stdin=text)
+    assert result.status == 0 and [(r["n"], r["k"]) for r in map(json.loads, result.out.splitlines())] == shapes
+
+
+def test_a_refusal_names_every_line_that_is_no_code(cli):
+    assert "lines 1, 2 hold" in cli("verify - --pad", stdin="7 3\n-2 4 1\n1 1\n1 -1\n").error

@@ -8,12 +8,13 @@ import numpy as np
 from ccmsat.algebra.matrix import MAX_INFERRED_PHASES, Matrix, infer_phases, nearest_roots
 from ccmsat.algebra.size import phase_count
 from ccmsat.errors import InputError
-from ccmsat.formats.read.grid import Grid
+from ccmsat.formats.read.grid import Grid, listed
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.orientation import Orientation
 
 _FINEST, _COARSEST = 6, 3  # Decimals: the default tolerance lies between 1e-6 and 1e-3.
 _ROUNDING = 1e-12
+_SHOWN_LINES = 1000
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,11 @@ def _refuse(grid: Grid, bad: np.ndarray, fault: str) -> None:
         row, column = np.argwhere(bad)[0]
         value = complex(grid.values[row, column])
         shown = f"{value.real:g}" if value.imag == 0 else f"{value:g}".replace("j", "i")
-        raise InputError(f"{grid.place(row, column)}: {shown} {fault}")
+        lines = (
+            sorted({grid.lines[row] for row in np.flatnonzero(bad.any(axis=1))[:_SHOWN_LINES]}) if grid.lines else []
+        )
+        others = f"; lines {listed(lines)} hold such entries" if len(lines) > 1 else ""
+        raise InputError(f"{grid.place(row, column)}: {shown} {fault}{others}")
 
 
 def _are_exponents(grid: Grid, hints: Hints) -> bool:

@@ -17,6 +17,7 @@ _LABEL = re.compile(r"\s*(\w[\w ]{0,30}?)\s*[:=]|\s*()\d{1,9}[.)]\s")
 _WORD = re.compile(r"[^\s,;|\"']+")
 _SIGN_RUN = re.compile(r"[-+ij0]{3,}|[-+]{2}")
 _DIGIT_RUN = re.compile(r"[01]{2}|0[0-9]|[0-9]{3,}")
+_ONES_AS_SIGNS = str.maketrans("1()", "+  ")
 _SAMPLE = 2000
 
 
@@ -31,8 +32,22 @@ def _words(text: str) -> list[str]:
     return words[1:] if len(words) > 1 and words[0] == str(len(words[1])) != "1" else words
 
 
+def _as_signs(text: str) -> str:
+    """Ternary codes as their literature prints them, such as (11-, 101), with + for 1."""
+    rest = split_label(text)[1]
+    return text.removesuffix(rest) + rest.translate(_ONES_AS_SIGNS)
+
+
+def _has_ones_for_plus(text: str) -> bool:
+    """Whether a line holds only 1, 0 and -, with a - where no number has one."""
+    rest = split_label(text[:_SAMPLE])[1]
+    return "1" in rest and bool(re.search(r"[-01]-", rest)) and set(rest) <= set("-01(),; \t")
+
+
 def is_sign_line(text: str) -> bool:
     """Whether a line is mostly signs, with no digits but 0."""
+    if _has_ones_for_plus(text):
+        return True
     words = _words(text[:_SAMPLE])
     code = "".join(words)
     if len(words) > 1 and all(map(_SIGN_RUN.fullmatch, words)):
@@ -73,7 +88,9 @@ def _vector(number: int, code: str, form: str) -> Grid:
 def read_codes(lines: Sequence[Line], gaps: Sequence[int], hints: Hints) -> Iterator[Grid]:
     """A vector for each line, or a set for each line of several equally long words. `gaps` are the empty lines."""
     form = "signs"
-    if is_digit_line(lines[0][1]):
+    if any(_has_ones_for_plus(text) for _, text in lines):
+        lines = [(number, _as_signs(text)) for number, text in lines]
+    elif is_digit_line(lines[0][1]):
         form = "digits" if any(re.search("[2-9]", "".join(_words(text))) for _, text in lines) else "bits"
     for number, text in lines:
         words, lengths = _words(text), set(map(len, _words(text)))

@@ -52,8 +52,7 @@ def _found_in(statement: Statement, index: int, hints: Hints) -> Iterator[Found]
         yield Change(name, line)
         yield Unread(name, "no plain numbers", line, str(error), -1 if code_like else 0)
         return
-    real_vector = grids[0].flat and not grids[0].values.imag.any()
-    if label and not statement.in_call[index] and stands_free(after, transposable=real_vector):
+    if label and not statement.in_call[index] and stands_free(after, grids[0]):
         yield Change(name, line, by_literal=True)
         for grid in grids:
             grid.name, grid.places = name, statement.places

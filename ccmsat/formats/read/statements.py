@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ccmsat.formats.read.grid import Grid
 from ccmsat.formats.read.literals import SIGN_STRING, Literal, parse_literal
 from ccmsat.formats.read.numbers import parse_number
 from ccmsat.formats.read.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens, plain_brackets
@@ -78,9 +79,13 @@ def label_in(before: str, first: bool) -> Label | None:
     return Label(label.strip(" ,\"'")[:60], dimensions)
 
 
-def stands_free(after: str, transposable: bool) -> bool:
-    """Whether the text after a literal leaves it as it is. A real vector is the same code when transposed."""
-    if transposable and (mark := _TRANSPOSE.match(after)):
+def stands_free(after: str, grid: Grid) -> bool:
+    """Whether the text after a literal leaves it as it is.
+
+    A vector is the same code when transposed. MATLAB's .' only transposes, but its ' conjugates too.
+    """
+    mark = _TRANSPOSE.match(after)
+    if mark and grid.flat and ("." in mark[0] or not grid.values.imag.any()):
         after = after[mark.end() :]
     return bool(_AFTER.match(after))
 

@@ -93,6 +93,11 @@ def _without_empty_edges(rows: list[Row], notes: list[str]) -> list[Row]:
     return [(number, cells[start:stop]) for number, cells in rows]
 
 
+def _without_empty_end(cells: list[str]) -> list[str]:
+    """A spreadsheet fills the row of a short code up with empty cells."""
+    return cells[: max((index for index, cell in enumerate(cells, 1) if cell), default=1)]
+
+
 def _side_by_side(lines: list[Line]) -> list[Row]:
     """The rows of a MATLAB display that is wrapped under `Columns 1 through 4`."""
     blocks: list[list[Row]] = []
@@ -131,6 +136,8 @@ def _table(lines: list[Line], heading: str | None, hints: Hints) -> Iterator[Gri
     delimiter, notes = _delimiter(lines), list[str]()
     form = _DELIMITERS[delimiter] if delimiter else "a blank-separated table"
     rows = _without_empty_edges(_rows(lines, delimiter), notes)
+    if hints.pad:
+        rows = [(number, _without_empty_end(cells)) for number, cells in rows]
     if not labelled:
         header = _cells(heading, delimiter, lines[0][0]) if heading else None
         rows, labels = without_margins(rows, header, delimiter is not None, hints, notes)

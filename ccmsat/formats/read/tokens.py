@@ -27,6 +27,7 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
         r"\\hphantom\{\w*\}|\\\\|\$|&(?!=)|^\s*(?:Out|In ?)\[\d+\](?::?=|:)|^\s*>>>? ": " ",
+        r"^(\s*[\w.]+)\s*:\s*[A-Za-z_][\w.]*\[[^=]{0,400}\]\s*(?==)": r"\1 ",  # Python's type annotations.
         r"Exp\[([^\[\]]{0,100})\]": r"exp(\1)",
         r"(?<![\w.])[cC]omplex[(\[]\s*([-+]?[\d.]+)\s*,\s*\+?(-?[\d.]+)\s*[)\]]": r"(\1+\2j)",
         rf",\s*(?:dtype\s*=\s*[\w.'\"]+|{_TYPE})\s*(?=\))|\.astype\({_TYPE}\)": "",
