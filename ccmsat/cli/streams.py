@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     from ccmsat.formats.read.stack import Stack
     from ccmsat.formats.write.base import Writer
 
-_MAX_TOLD = 20
-
 
 def stacks(
     paths: Sequence[Path], hints: Mapping[str, Any], output: Path | None = None, bar: ProgressBar | None = None
@@ -28,20 +26,14 @@ def stacks(
 
     A file of which anything is passed over may not be replaced by `output`.
     """
-    from ccmsat.formats.files import stacks_of
+    from ccmsat.formats.files import announced, stacks_of
     from ccmsat.formats.read.hints import Hints
 
     def notice(text: str) -> None:
         guard.for_file(output, keep=paths)
         say(text)
 
-    told: set[str] = set()
-    for stack in stacks_of(paths, Hints(**hints), notice, bar.show if bar else None):
-        reading, (n, k) = stack.first, stack.first.shape
-        text = f"{reading.source}: read {reading.kind} {n} x {k} from {reading.how}"
-        if text not in told and len(told) <= _MAX_TOLD:
-            say(text if len(told) < _MAX_TOLD else f"{reading.source}: read more sets likewise")
-            told.add(text)
+    for stack in announced(stacks_of(paths, Hints(**hints), notice, bar.show if bar else None), say):
         if bar:
             bar.make_room()
         yield stack

@@ -14,6 +14,8 @@ from typing import Any, BinaryIO
 from ccmsat.errors import InputError, TooLargeError
 
 MAX_LINE = 1 << 25
+_MAX_BLANK_LINES = 100_000
+_MAX_SMALL_FILE = 1 << 20
 _PEEK = 128
 _GZIP = b"\x1f\x8b"
 _MARKS = (
@@ -106,7 +108,12 @@ def peeked(stream: BinaryIO) -> tuple[bytes, BinaryIO]:
 def text_lines(stream: BinaryIO, encoding: str, first: int = 1) -> Iterator[str]:
     """The lines of a stream, without their ends. Errors count them from `first`."""
     text = io.TextIOWrapper(stream, encoding, errors="ccmsat-windows")
+    last_filled = first
     for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), first):
+        if not line.isspace():
+            last_filled = number
+        elif number - last_filled > _MAX_BLANK_LINES:
+            raise TooLargeError(f"line {number} is past the limit of {_MAX_BLANK_LINES:,} blank lines in a row")
         if "\0" in line:
             raise InputError(f"line {number}: this is binary data, not text; save it as CSV, .npy or .mat")
         if len(line) > MAX_LINE:
@@ -120,10 +127,15 @@ def file_lines(path: Path) -> Iterator[str]:
         try:
             start, whole = peeked(stream)
             yield from text_lines(whole, encoding_of(start))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        except (InputError, TooLargeError) as error:
+            raise type(error)(f"{path}: {error}") from None
 
 
 def read_text(path: Path) -> str:
     """The whole text of a small file."""
-    return "\n".join(file_lines(path))
+    text = io.StringIO()
+    for line in file_lines(path):
+        text.write(line + "\n")
+        if text.tell() > _MAX_SMALL_FILE:
+            raise TooLargeError(f"{path} is past the limit of {_MAX_SMALL_FILE:,} characters")
+    return text.getvalue()

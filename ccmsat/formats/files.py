@@ -21,10 +21,11 @@ from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import format_for
 from ccmsat.formats.read import sets
 from ccmsat.formats.read.bulk import quick_stacks
-from ccmsat.formats.read.detect import found_in
+from ccmsat.formats.read.detect import Contents, found_in
 from ccmsat.formats.read.grid import Grid, listed
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.meaning import Reading, interpret
+from ccmsat.formats.read.named import named_literals
 from ccmsat.formats.read.orientation import Orientation
 from ccmsat.formats.read.selection import selected
 from ccmsat.formats.read.stack import Stack, stacked
@@ -35,6 +36,7 @@ from ccmsat.formats.write.writers import writing
 PathLike = str | os.PathLike[str]
 Notice = Callable[[str], None]
 ReadingProgress = Callable[[float], None]
+_MAX_TOLD = 20
 _log = logging.getLogger("ccmsat")
 
 
@@ -56,11 +58,39 @@ def _tell(notice: Notice, source: str, text: str) -> None:
     notice(f"{source}: {text}")
 
 
+@contextmanager
+def _advising(contents: Contents) -> Iterator[None]:
+    """Have every refusal of a program name the way out."""
+    try:
+        yield
+    except InputError as error:
+        if not contents.is_program:
+            raise
+        raise InputError(f"{error} (programs are never run; --name takes the plain literal after a name)") from None
+
+
+def _chosen(contents: Contents, hints: Hints, notice: Notice, after_array: bool = False) -> Iterable[Grid]:
+    """The grids that hold codes. Where the statements of a text cannot be followed, names may still pick literals."""
+    if contents.lines is None:
+        return selected(contents.found, hints, notice, may_be_empty=after_array)
+    notices: list[str] = []
+    try:
+        grids = list(selected(contents.found, hints, notices.append))
+    except (InputError, TooLargeError):
+        with suppress(InputError):
+            if (literals := named_literals(contents.lines, hints, notice)) is not None:
+                return literals
+        raise
+    for text in notices:
+        notice(text)
+    return grids
+
+
 def _grids(paths: Sequence[Path], hints: Hints, notice: Notice) -> Iterator[Grid]:
     for path in paths:
         source = source_name(path)
-        with open_input(path) as stream, blaming(source):
-            yield from selected(found_in(stream, hints), hints, partial(_tell, notice, source))
+        with open_input(path) as stream, blaming(source), _advising(contents := found_in(stream, hints)):
+            yield from _chosen(contents, hints, partial(_tell, notice, source))
 
 
 def _joined(paths: Sequence[Path], hints: Hints, notice: Notice) -> Reading:
@@ -72,9 +102,10 @@ def _joined(paths: Sequence[Path], hints: Hints, notice: Notice) -> Reading:
 
 def _parts_of(stream: BinaryIO, source: str, hints: Hints, notice: Notice) -> Iterator[Stack | Reading]:
     if rest := (yield from quick_stacks(stream, hints, source)):
-        found, orientation = found_in(rest.stream, hints, rest.line), Orientation(hints)
-        chosen = selected(found, hints, partial(_tell, notice, source), may_be_empty=rest.line == 0)
-        yield from (interpret(grid, hints, orientation, source) for grid in sets.gathered(chosen, hints))
+        contents, orientation = found_in(rest.stream, hints, rest.line), Orientation(hints)
+        with _advising(contents):
+            chosen = _chosen(contents, hints, partial(_tell, notice, source), after_array=rest.line == 0)
+            yield from (interpret(grid, hints, orientation, source) for grid in sets.gathered(chosen, hints))
 
 
 def _fraction_read(stream: BinaryIO) -> float:
@@ -110,6 +141,18 @@ def stacks_of(
     for kind, parts in groupby(_parts(paths, hints, notice, progress), type):
         alike = cast(Any, parts)
         yield from alike if kind is Stack else stacked(alike)
+
+
+def announced(stacks: Iterable[Stack], say: Notice) -> Iterator[Stack]:
+    """The same stacks. Each different way in which they were read is told once."""
+    told: set[str] = set()
+    for stack in stacks:
+        reading, (n, k) = stack.first, stack.first.shape
+        text = f"{reading.source}: read {reading.kind} {n} x {k} from {reading.how}"
+        if text not in told and len(told) <= _MAX_TOLD:
+            say(text if len(told) < _MAX_TOLD else f"{reading.source}: read more sets likewise")
+            told.add(text)
+        yield stack
 
 
 def read_matrices(

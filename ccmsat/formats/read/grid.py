@@ -21,6 +21,7 @@ Line = tuple[int, str]
 Row = tuple[int, list[str]]
 """The line on which a row starts, and its cells."""
 _STATEMENT = r"p\s*=\s*[0-9]{1,6}|values|exponents|[01] is \+1|codes in (?:rows|columns)"
+_ORBIT = re.compile(r"(?:^|[#,] )\s*orbit(?: size)?[ =:]+([0-9]{1,4000})\s*(?:$|[,;])")
 _REMARK = re.compile(rf'\s*((?:(?:{_STATEMENT})[\s,;"]*){{1,3}})(?:#.*)?')
 
 
@@ -59,6 +60,8 @@ class Grid:
 
     def heed(self, remark: str | None) -> "Grid":
         """Take in a remark. One on the entries also says that the grid is a whole matrix as it stands."""
+        if orbit := _ORBIT.search(remark or ""):
+            self.orbit_size = int(orbit[1])
         for statement in re.findall(_STATEMENT, remark or ""):
             if statement.startswith("codes in"):
                 self.codes_in = statement.split()[-1]
@@ -111,8 +114,14 @@ def require_small(count: int, where: str) -> None:
 
 
 def remark_in(comment: str) -> str | None:
-    """The remarks `p=4`, `values`, `exponents`, `0 is +1` and `codes in rows`, if that is what a comment says."""
-    return match[1] if (match := _REMARK.fullmatch(comment)) else None
+    """The remarks `p=4`, `values`, `exponents`, `0 is +1` and `codes in rows`, if that is what a comment says.
+
+    An orbit size, as `classify` notes it, is one more.
+    """
+    remarks = [match[1]] if (match := _REMARK.fullmatch(comment)) else []
+    if "orbit" in comment and (orbit := _ORBIT.search(comment)):
+        remarks.append(f"orbit {orbit[1]}")
+    return ", ".join(remarks) or None
 
 
 def require_rectangle(lengths: Iterable[tuple[int, int]], what: str = "row") -> None:

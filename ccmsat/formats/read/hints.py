@@ -1,6 +1,6 @@
 """What the user says about a file. It wins over every guess."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ccmsat.algebra.size import least_zero, phase_count
 from ccmsat.errors import InputError, require_choice
@@ -20,6 +20,10 @@ class Hints:
     header: bool | None = None
     ternary: bool = False
     """Whether the caller wants ternary matrices, so that a table of 0 and 1 is not in doubt."""
+    shape: tuple[int | None, int | None] = field(default=(None, None), compare=False)
+    """The N and K that the caller expects, as far as it knows them. They may tell rows from columns."""
+    may_be_empty: bool = field(default=False, compare=False)
+    """Whether a file that holds nothing at all is a list of no matrices, and no error."""
 
     def __post_init__(self) -> None:
         if self.p is not None:

@@ -15,6 +15,8 @@ from ccmsat.formats.read.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Token
 
 SIGN_STRING = re.compile(r"""["'](?=.*[-+])[-+ij]{2,}["']""")
 _BARE_SIGNS = re.compile(r"[-+\s,]*[-+][\s,]*")
+_EMPTY_LIST_COST = 100  # In entries. No matrix holds one, so many need not be waited for.
+_TOKENS_AN_ENTRY = 5  # At most, as in a line [1], of one entry.
 
 
 @dataclass
@@ -79,8 +81,9 @@ def _closed(node: Literal, closer: Token) -> Literal:
 def parse_literal(opener: Token, tokens: Tokens) -> Literal:
     """Read on to the bracket that closes `opener`."""
     stack, count = [Literal(opener)], 0
-    for token in tokens:
+    for seen, token in enumerate(tokens):
         node = stack[-1]
+        require_small(seen // _TOKENS_AN_ENTRY, f"line {token.line}")
         require_small(count := count + (token.text.count(",") if token.kind == "text" else 0), f"line {token.line}")
         if token.kind in CLOSERS:
             if len(stack) == MAX_NESTING:
@@ -90,6 +93,7 @@ def parse_literal(opener: Token, tokens: Tokens) -> Literal:
             stack.append(Literal(token))
         elif token.kind in CLOSERS.values():
             done = _closed(stack.pop(), token)
+            count += 0 if done.rows or done.lists else _EMPTY_LIST_COST
             if not stack:
                 return done
             stack[-1].lists.append(done)

@@ -34,11 +34,17 @@ class Orientation:
         self._hints = hints
         self._by_columns: set[tuple[int, ...]] = set()
 
+    def _is_expected(self, shape: tuple[int, ...]) -> bool:
+        return all(wanted in (None, length) for wanted, length in zip(self._hints.shape, shape, strict=True))
+
     def of(self, grid: Grid, first_row_is_one: bool | None = None) -> tuple[str, list[str]]:
         """`rows` or `columns`, and a note if that is a guess."""
         shape = grid.values.shape
         if stated := self._hints.codes_in or grid.codes_in:
             return stated, []
+        by_columns, by_rows = self._is_expected(shape), self._is_expected(shape[::-1])
+        if by_columns != by_rows:
+            return "columns" if by_columns else "rows", []
         if grid.flat:
             return "rows" if shape[0] == 1 else "columns", []
         if first_row_is_one is None:

@@ -82,10 +82,7 @@ class _Selection:
     def _require_unchanged(self, change: Change) -> None:
         for name in self.taken if change.name and change.line else ():
             if _overlap(change, name):
-                raise InputError(
-                    f"line {change.line}: this statement changes {name}, and statements are never run; "
-                    "save the final values, or pick other arrays with --name"
-                )
+                raise InputError(f"line {change.line}: this statement changes {name}; save the final values")
 
     def require_settled(self) -> None:
         """Raise if a name was not found, or if something passed over may be one of the codes."""
@@ -118,7 +115,7 @@ def selected(
                 yield held.popleft()
     selection.require_settled()
     passed = sorted(selection.passed, key=lambda unread: unread.why == "no array")
-    if not (selection.sizes or selection.spare or may_be_empty):
+    if not (selection.sizes or selection.spare or may_be_empty or (hints.may_be_empty and not passed)):
         only = f", only {listed(map(_in_words, passed))}" if passed else ""
         raise InputError(f"found no matrix{only}; write the codes out, such as a = [1 1 1 -1] or one ++-+ a line")
     if passed and (selection.sizes or may_be_empty):

@@ -30,7 +30,7 @@ def _unit_share(cells: Iterable[str]) -> float:
     return sum(fitting) / max(1, len(sample))
 
 
-def _shaped(grid: Grid, dimensions: list[str]) -> Grid:
+def shaped(grid: Grid, dimensions: list[str]) -> Grid:
     """C lets a flat list fill an array of two dimensions."""
     if grid.flat and len(dimensions) > 1:
         shape = [int(d) for d in dimensions if d.strip().isdecimal()]
@@ -47,7 +47,7 @@ def _found_in(statement: Statement, index: int, hints: Hints) -> Iterator[Found]
     name = label.name if label else statement.target()
     code_like = _unit_share(literal.cells()) > 0.5
     try:
-        grids = [_shaped(grid, label.dimensions if label else []) for grid in grids_of(literal, hints)]
+        grids = [shaped(grid, label.dimensions if label else []) for grid in grids_of(literal, hints)]
     except InputError as error:
         yield Change(name, line)
         yield Unread(name, "no plain numbers", line, str(error), -1 if code_like else 0)
@@ -62,7 +62,7 @@ def _found_in(statement: Statement, index: int, hints: Hints) -> Iterator[Found]
     advice = (
         "for a transpose use --codes-in" if after.lstrip().startswith(("'", ".'", ".T")) else "write the values out"
     )
-    refusal = f"line {line}: cannot read {beside!r} beside a matrix; {advice}, or pick other arrays with --name"
+    refusal = f"line {line}: cannot read {beside!r} beside a matrix; {advice}"
     is_argument = statement.in_call[index] and not name
     size = 0 if is_argument or not code_like else grids[0].values.size if grids[0].flat else -1
     yield Change(name, line)
@@ -72,7 +72,7 @@ def _found_in(statement: Statement, index: int, hints: Hints) -> Iterator[Found]
 def _without_literal(statement: Statement) -> Iterator[Found]:
     text = re.sub(STRING, " ", statement.texts[0])
     if (loose := _LOOSE_NUMBERS.fullmatch(text)) and len(cells := split_blanks(loose[1].replace(",", " "))) > 2:
-        refusal = f"line {statement.line}: numbers stand outside brackets; bracket them, or pick arrays with --name"
+        refusal = f"line {statement.line}: numbers stand outside brackets; bracket them"
         yield Unread(statement.target(), "no brackets", statement.line, refusal, -(_unit_share(cells) > 0.5))
     elif name := statement.target():
         yield Unread(name, "no array", statement.line)

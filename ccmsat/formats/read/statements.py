@@ -19,7 +19,7 @@ _UNPACKING = re.compile(r"\s*[\[(]?\s*(\w+(?:\s*[, ]\s*\w+)+)\s*[\])]?\s*=(?!=)"
 _IN_PLACE = (
     "reverse|sort|append|extend|insert|pop|remove|clear|fill|resize|push|push_back|shift|unshift|splice|put|set|add"
 )
-_MUTATION = re.compile(
+MUTATION = re.compile(
     rf"([\w.]+)\.(?:{_IN_PLACE})\(|\bout\s*=\s*(\w+)|\bdel\s+(\w+)"
     r"|(?:shuffle|reverse|sort|fill|rotate|swap|memcpy|memset|memmove|copyto)!?\s*\(\s*(\w+)"
 )
@@ -93,7 +93,7 @@ def stands_free(after: str, grid: Grid) -> bool:
 def changed_names(statement: Statement) -> Iterator[str]:
     """The variables that a statement changes, other than by assigning a literal to them."""
     whole = plain_brackets(" ".join(statement.texts))
-    yield from (next(filter(None, match.groups())) for match in _MUTATION.finditer(whole))
+    yield from (next(filter(None, match.groups())) for match in MUTATION.finditer(whole))
     text = plain_brackets(statement.texts[-1])
     if statement.literals and text.lstrip().startswith("="):  # MATLAB's [a, b] = f(a, b).
         yield from (cell for cell in statement.literals[0].cells() if not parse_number(cell))
