@@ -4,7 +4,7 @@ from math import comb
 
 import numpy as np
 import pytest
-from support import COUNTS, ROOT, brute_force, imports_of, random_matrix
+from support import COUNTS, READABLE, ROOT, brute_force, imports_of, random_matrix
 
 from ccmsat import Matrix, Size, audit, count_ccms, enumerate_ccms, write_matrices
 from ccmsat.algebra.symmetry import scrambled
@@ -174,3 +174,48 @@ def test_run_folders(cli, monkeypatch, sampling):
     count_ccms(4, 4, run_dir="counts")
     assert "counts only" in cli("audit counts").error
     assert "whole list" in cli("enumerate -n 4 -k 4 --audit --limit 3").error
+
+
+@pytest.mark.parametrize("blanks", ["\n" * 200, " " * 5000 + "\n", "\ufeff" + "\r\n" * 100])
+def test_a_list_after_many_blanks_is_not_taken_for_empty(cli, tmp_path, blanks):
+    (tmp_path / "right.txt").write_text(blanks + cli("enumerate -n 3 -k 2").out)
+    (tmp_path / "wrong.txt").write_text(blanks + "[[1, 1], [1, 1], [1, -1]]\n")
+    result = cli("audit right.txt -n 3 -k 2 -p 4")
+    assert result.status == 0 and "right.txt: read 4-phase 3 x 2 from nested lists, codes in columns" in result.err
+    assert cli("audit wrong.txt -n 3 -k 2 -p 2").status == 1
+
+
+@pytest.mark.parametrize("name", [*READABLE, "bits"])
+def test_an_empty_list_in_each_of_our_formats(cli, name):
+    cli(f"enumerate -n 6 -k 2 -p 2 --format {name} -o none")
+    assert cli("audit none -n 6 -k 2 -p 2").status == 0 and cli("audit none -n 4 -k 2 -p 2").status == 1
+    assert "give -n, -k and -p" in cli("audit none").error and cli("verify none").status == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "status"), [("", 0), ("\n# none\n", 0), ("[ ]\n", 0), ("the run failed\n", 2), ("a = f(6)", 2)]
+)
+def test_only_a_pipe_that_holds_nothing_is_an_empty_list(cli, text, status):
+    assert cli("audit - -n 6 -k 2 -p 2", stdin=text).status == status
+
+
+def test_a_stated_size_tells_rows_from_columns(cli):
+    wide = "[[-1, 1, 1, 1, 1, 1], [-1, 1, 1, -1, -1, -1]]"
+    assert [cli(f"audit - {flags}", stdin=wide).status for flags in ("-n 2 -k 6", "-n 2", "-k 6")] == [0, 0, 0]
+    result = cli("audit -", stdin=wide)
+    assert result.status == 1 and "which is a guess (if the codes are the columns" in result.err
+
+
+@pytest.mark.parametrize("name", READABLE)
+def test_a_cut_list_is_never_called_complete_for_fewer_phases(cli, name):
+    cli(f"enumerate -n 4 -k 2 --limit 1 --format {name} -o cut")
+    result = cli("audit cut.partial")
+    assert result.status == 1 or "cut short" in result.error
+
+
+@pytest.mark.parametrize("size", ["-n 4 -k 2", "-n 5 -k 4"])
+def test_the_orbit_sizes_in_classifys_text_are_checked(cli, size):
+    text = cli("classify -", stdin=cli(f"enumerate {size}").out).out
+    assert cli("audit -", stdin=text).status == 0
+    result = cli("audit -", stdin=text.replace("orbit ", "orbit 1", 1))
+    assert result.status == 1 and "wrong orbit size: 1" in result.out

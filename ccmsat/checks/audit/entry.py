@@ -46,7 +46,7 @@ def audit(
     seconds, stated = Deadline.after(time_limit).left, sources.Stated(n, k, p)
     effort = Effort(seconds, whole_number("the seed", seed, 0), job_count(jobs), progress or (lambda *_: None))
     for name in reading:
-        require_choice("option", name, [field.name for field in fields(Hints)])
+        require_choice("option", name, [field.name for field in fields(Hints) if field.compare])
     if isinstance(source, Enumeration):
         return sources.audit_run(source, stated, effort)
     items = list(source) if isinstance(source, Iterable) and not isinstance(source, str) else [source]

@@ -1,5 +1,6 @@
 """Auditing a file, a run folder or a search under way."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
@@ -15,17 +16,17 @@ from ccmsat.algebra.size import Size
 from ccmsat.checks.audit.auditor import Auditor, Effort
 from ccmsat.checks.audit.listing import Piece
 from ccmsat.checks.audit.report import Audit
-from ccmsat.disk.textfile import open_input, peeked
 from ccmsat.errors import InputError, RunError, UndecidedError
-from ccmsat.formats.files import stacks_of
+from ccmsat.formats.files import announced, stacks_of
 from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.meaning import INFERRED, Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.runs.enumeration import Enumeration
 from ccmsat.runs.merge import MergedSource
 
 _CHECKING = "checking the list"
 _ENTRIES_AT_ONCE = 1 << 19
+_log = logging.getLogger("ccmsat")
 
 
 class Stated(NamedTuple):
@@ -72,13 +73,6 @@ def _of_stacks(stacks: Iterable[Stack], size: Size, by_line: bool) -> Iterator[P
         done += len(stack)
 
 
-def _is_empty(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with open_input(path) as stream:
-        return not peeked(stream)[0].strip()
-
-
 def audit_batches(batches: Iterable[Batch], size: Size, effort: Effort) -> Auditor:
     """An auditor that has gone through a search's classes."""
     auditor = Auditor(size, effort)
@@ -109,9 +103,17 @@ def audit_folders(paths: list[Path], stated: Stated, effort: Effort) -> Audit:
     return audit_run(run, stated, effort, paths[0])
 
 
+def _doubt_phases(paths: list[Path], size: Size) -> None:
+    """A list over more phases starts with matrices that need few. Cut after those, it can be complete for fewer."""
+    doubt = f"{size.p} phases are only the fewest that fit, and the list may be the start of one with more; give -p"
+    if cut := [path for path in paths if ".partial" in path.suffixes]:
+        raise InputError(f"{cut[0]} comes from a run that was cut short: {doubt}")
+    _log.info("%s to be sure", doubt)
+
+
 def audit_files(paths: list[Path], stated: Stated, hints: Hints, effort: Effort) -> Audit:
-    paths = [path for path in paths if not _is_empty(path)]
-    stacks = stacks_of(paths, replace(hints, p=stated.p), progress=lambda done: effort.progress(done, _CHECKING))
+    hints = replace(hints, p=stated.p, shape=(stated.n, stated.k), may_be_empty=True)
+    stacks = announced(stacks_of(paths, hints, progress=lambda done: effort.progress(done, _CHECKING)), _log.info)
     start = list(islice(stacks, 1))
     size = stated.size(start[0].first.matrix.size if start else None)
     by_line = len(paths) == 1 and all(stack.lines[0] for stack in start)
@@ -122,7 +124,10 @@ def audit_files(paths: list[Path], stated: Stated, hints: Hints, effort: Effort)
         if not all(path.is_file() for path in paths):
             raise InputError(error.args[0]) from None
         return audit_files(paths, stated._replace(p=error.args[1]), hints, effort)
-    return auditor.conclude(effort.seconds)
+    outcome = auditor.conclude(effort.seconds)
+    if outcome.complete and start and INFERRED in start[0].first.how:
+        _doubt_phases(paths, size)
+    return outcome
 
 
 def audit_matrices(items: list[Any], stated: Stated, effort: Effort) -> Audit:

@@ -15,6 +15,7 @@ from ccmsat.formats.read.orientation import Orientation
 _FINEST, _COARSEST = 6, 3  # Decimals: the default tolerance lies between 1e-6 and 1e-3.
 _ROUNDING = 1e-12
 _SHOWN_LINES = 1000
+INFERRED = "p inferred"
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ def _from_values(grid: Grid, hints: Hints, tolerance: float) -> tuple[Matrix | n
     _refuse(
         grid, distance > tolerance, f"is no {p}-phase value (tolerance {tolerance:g}); check -p, or widen --tolerance"
     )
-    notes = [] if hints.p or grid.p else ["p inferred"]
+    notes = [] if hints.p or grid.p else [INFERRED]
     return Matrix(exponents, p), notes + [f"rounded to roots within tolerance {tolerance:g}"] * int(
         distance.max() > _ROUNDING
     )
