@@ -69,9 +69,26 @@ def split(search: bytes) -> Split:
     return _source(search).split
 
 
+def _is_cancelled() -> bool:
+    """Whether this thread runs a Dask task that no client wants any more. Dask cannot stop the thread itself."""
+    from distributed import get_worker
+
+    try:
+        worker = get_worker()
+        return worker.state.tasks[worker.get_current_task()].state == "cancelled"
+    except (AttributeError, KeyError, ValueError):
+        return False
+
+
 def unit(search: bytes, fingerprint: str, number: int, listing: bool) -> tuple[dict, bytes]:
     """One unit's record."""
     source = _source(search)
     if source.split.fingerprint != fingerprint:
         raise RunError("two workers split the search differently; install the same ccmsat on all of them")
-    return records.pack(source.plan.size, (Part.of(batch, listing) for batch in source.plan.run(number)))
+    parts = []
+    for batch in source.plan.run(number):
+        if _is_cancelled():
+            raise RunError("the unit was cancelled")
+        if len(batch) or batch.tallies:
+            parts.append(Part.of(batch, listing))
+    return records.pack(source.plan.size, parts)

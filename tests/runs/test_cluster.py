@@ -5,8 +5,9 @@ import socket
 import subprocess
 import sys
 
+import psutil
 import pytest
-from support import DESCENDING, SLOWISH, spawn, units, wait_until
+from support import DESCENDING, ROOT, SLOWISH, spawn, units, wait_until
 
 from ccmsat import RunError, Size, count_ccms
 from ccmsat.runs import worker
@@ -130,3 +131,43 @@ def test_a_unit_outlives_a_fourth_death(cluster, tmp_path):
 def test_two_searches_keep_their_tables():
     sources = [worker._source(pickle.dumps((Size(n, 4, 4), Method()))) for n in (3, 4, 3, 4)]
     assert sources[0] is sources[2] and sources[1] is sources[3]
+
+
+def test_workers_drop_the_units_of_a_client_that_has_stopped(cli, cluster):
+    address = cluster[0]
+    endless = spawn("enumerate -n 20 -k 4 --strategy rows --count --scheduler", address)
+    watcher = Cluster(address)
+    try:
+
+        def busy():
+            return sum(watcher._client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+        wait_until(lambda: busy() == 2)
+        endless.kill()
+        wait_until(lambda: busy() == 0)
+    finally:
+        watcher.close()
+        endless.communicate()
+    assert "24 classes" in cli("enumerate -n 4 -k 4 --strategy rows --count --scheduler", address).out
+
+
+def test_the_manuals_recipe_listens_on_loopback_alone(tmp_path):
+    """The recipe runs as it stands, but on ports that are free."""
+    manual = (ROOT / "docs" / "long-runs.md").read_text()
+    recipe = [line.removesuffix(" &") for line in manual.splitlines() if line.startswith("dask ")]
+    assert all("--host 127.0.0.1" in line and "--dashboard-address 127.0.0.1:" in line for line in recipe)
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = str(free.getsockname()[1])
+    started = []
+    try:
+        for line in recipe:
+            words = line.replace("8786", port).replace("8787", "0").split()
+            with (tmp_path / words[1]).open("w") as log:
+                started.append(psutil.Popen([sys.executable, "-m", *words], cwd=tmp_path, stdout=log, stderr=log))
+        wait_until(lambda: "Registered to" in (tmp_path / "worker").read_text())
+        sockets = [c for top in started for process in (top, *top.children(True)) for c in process.net_connections()]
+        assert {c.laddr.ip for c in sockets if c.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+    finally:
+        for process in [process for top in started for process in (*top.children(True), top)]:
+            process.kill()
