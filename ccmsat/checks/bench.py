@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import logging
+import os
 import subprocess
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -98,8 +99,13 @@ def cases_from(
 
 
 def _run(command: list[str], tick: Callable[[], None]) -> tuple[int, str, str]:
-    """A process's status, output and errors. It does not outlive an interruption."""
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    """A process's status, output and errors. It does not outlive an interruption.
+
+    Its standard input is a pipe that only this process holds open, so that it also learns of a `kill -9`.
+    """
+    pipes: Any = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    lifeline, held = os.pipe()
+    with open(lifeline) as stdin, open(held, "w"), subprocess.Popen(command, stdin=stdin, **pipes) as process:
         try:
             while True:
                 tick()

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import threading
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from typing import Any
@@ -36,8 +37,15 @@ def _measure(request: dict[str, Any]) -> dict[str, Any]:
     return totals.as_dict() | facts | {"startup": startup, "search": seconds, "memory": peak_memory()}
 
 
+def _end_with_parent() -> None:
+    """Standard input ends when the benchmark does, however that comes."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
 def main() -> None:
     """Answer the request in the first argument."""
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(KeyboardInterrupt):
         try:
             result = _measure(json.loads(sys.argv[1]))

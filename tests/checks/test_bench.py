@@ -1,7 +1,8 @@
 import json
 
+import psutil
 import pytest
-from support import PLAIN, ROOT, UNSOUND
+from support import PLAIN, ROOT, UNSOUND, spawn, wait_until
 
 from ccmsat import count_ccms
 from ccmsat.checks import bench
@@ -52,3 +53,13 @@ def test_cubes_seeds_and_the_solvers_counters(cli):
     assert [row["case"] for row in rows] == ["sat cubes=none", "sat cubes=columns"]
     assert all(row["propagations"] > row["decisions"] > 0 and row["fastest"] <= row["slowest"] for row in rows)
     assert rows[0]["most_conflicts"] > rows[0]["fewest_conflicts"] > rows[1]["conflicts"]
+
+
+def test_a_trial_ends_when_the_benchmark_is_killed():
+    run = spawn("bench -n 9 -k 4 --solver sat --cubes none --time-limit 600")
+    wait_until(psutil.Process(run.pid).children)
+    (trial,) = psutil.Process(run.pid).children()
+    wait_until(lambda: trial.cpu_times().user > 1)
+    run.kill()
+    run.communicate()
+    wait_until(lambda: not trial.is_running() or trial.status() == psutil.STATUS_ZOMBIE, 30)
