@@ -4,6 +4,7 @@ Numba's own store numbers its files through a shared index, so racing processes 
 all that its code depends on (sources, versions, processor, argument types), appears atomically, and is sealed.
 """
 
+import stat
 import hashlib
 import os
 import pickle
@@ -18,7 +19,6 @@ from typing import Any
 
 import llvmlite
 import numba
-from numba.core import caching, serialize
 
 from ccmsat.disk.atomic import replacing
 
@@ -36,13 +36,20 @@ def _roots() -> list[Path]:
     return roots
 
 
+def _is_private(status: os.stat_result) -> bool:
+    """Whether only this user can have written to a file or folder. Loading machine code runs whatever it holds."""
+    if not hasattr(os, "getuid"):
+        return True
+    return status.st_uid == os.getuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
 @cache
 def _folder() -> Path | None:
-    """A writable folder of this user's."""
+    """A folder that this user may write to, and nobody else."""
     for root in _roots():
         with suppress(OSError):
             root.mkdir(0o700, parents=True, exist_ok=True)
-            if not hasattr(os, "getuid") or root.stat().st_uid == os.getuid():
+            if _is_private(root.stat()):
                 tempfile.TemporaryFile(dir=root).close()
                 return root
     return None
@@ -90,44 +97,56 @@ class _Files:
 
     def load(self, key: object) -> Any:
         path = self._path(key)
-        with suppress(OSError):
-            data = path.read_bytes()
-            if data[:_SEAL_BYTES] == self._seal(path, data[_SEAL_BYTES:]):
+        with suppress(OSError), path.open("rb") as file:
+            data = file.read()  # The open file is judged, since a folder above it may have been swapped.
+            if _is_private(os.fstat(file.fileno())) and data[:_SEAL_BYTES] == self._seal(path, data[_SEAL_BYTES:]):
                 return pickle.loads(data[_SEAL_BYTES:])
         return None
 
     def save(self, key: object, compiled: Any) -> None:
+        from numba.core import serialize
+
         path, body = self._path(key), serialize.dumps(compiled)
         self._folder.mkdir(0o700, parents=True, exist_ok=True)
         with replacing(path) as file:
             file.write(self._seal(path, body) + body)
+        path.chmod(0o600)
 
     def flush(self) -> None:
         """There is no index to empty."""
 
 
-class _Cache(caching.FunctionCache):
-    def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file = _Files(folder, function)
+class _Forgiving:
+    """Stands before numba's cache of one function. That is no public interface, so any failure means: compile."""
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
+        from numba.core.caching import FunctionCache
+
+        self._inner = FunctionCache(function)
+        if not hasattr(self._inner, "_cache_file"):
+            raise AttributeError("numba would keep its own files")
+        self._inner._cache_file = _Files(folder, function)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._inner, name)
+
+    def load_overload(self, *args: Any, **keywords: Any) -> Any:
         with suppress(Exception):
-            return super().load_overload(sig, target_context)
+            return self._inner.load_overload(*args, **keywords)
         return None
 
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
+    def save_overload(self, *args: Any, **keywords: Any) -> None:
+        with suppress(Exception):
+            self._inner.save_overload(*args, **keywords)
 
 
 def keep_on_disk(dispatcher: Any) -> None:
-    """Have a jitted function load and save its machine code, if there is a place for it."""
-    if (folder := _folder()) is None or numba.config.DISABLE_JIT:
-        return
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        with suppress(OSError, RuntimeError):
-            dispatcher._cache = _Cache(folder, dispatcher.py_func)
-    finally:
-        numba.config.CACHE_DIR = previous
+    """Have a jitted function load and save its machine code, if there is a place for it and numba lets us."""
+    with suppress(Exception):
+        if (folder := _folder()) is None or numba.config.DISABLE_JIT:
+            return
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher._cache = _Forgiving(folder, dispatcher.py_func)
+        finally:
+            numba.config.CACHE_DIR = previous

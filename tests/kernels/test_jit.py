@@ -74,3 +74,25 @@ def test_the_digest_covers_what_a_kernel_imports_from_any_folder(changed, tmp_pa
     with (package / changed).open("a") as file:
         file.write("MAX_FIXING = 1\n")
     assert digest() != before
+
+
+def test_nothing_is_loaded_that_others_could_have_written(tmp_path):
+    elsewhere = {"XDG_CACHE_HOME": str(tmp_path / "home")}
+    assert compiles(start(tmp_path / "first", **elsewhere))
+    (stored,) = (tmp_path / "first").rglob("*.nbc")
+    stored.chmod(0o666)
+    assert compiles(start(tmp_path / "first", **elsewhere)) and not compiles(start(tmp_path / "first", **elsewhere))
+    stored.parent.chmod(0o777)
+    assert compiles(start(tmp_path / "first", **elsewhere)) and list((tmp_path / "home").rglob("*.nbc"))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del caching.FunctionCache",
+        "caching.FunctionCache = lambda function, new_argument: None",
+        "caching.FunctionCache.load_overload = caching.FunctionCache.save_overload = lambda: None",
+    ],
+)
+def test_a_change_of_numbas_private_interface_costs_only_a_compilation(tmp_path, change):
+    assert compiles(start(tmp_path, f"from numba.core import caching\n{change}\n{PROGRAM}"))
