@@ -1,4 +1,4 @@
-"""A worked custom break. Test it with: ccmsat crosscheck -n 5 -k 4 --encoding encodings/custom.toml"""
+"""A worked custom break. Test it with: ccmsat crosscheck -n 5 -k 4 --encoding custom"""
 
 from ccmsat import Model
 

@@ -18,6 +18,7 @@ from typing import Any
 from ccmsat.algebra.size import Size, whole_number
 from ccmsat.clock import require_time_limit, time_of_day
 from ccmsat.disk.settings import check_keys, read_settings
+from ccmsat.disk.shipped import PROFILES, RECIPES, SUITES, existing, located
 from ccmsat.errors import InputError, RunError
 from ccmsat.solvers.formula.conquer import COUNTERS
 from ccmsat.solvers.method import Method
@@ -53,8 +54,9 @@ class Suite:
             Method.choose(options)
 
     @classmethod
-    def read(cls, path: Path) -> Suite:
-        """The suite in a TOML file. Its recipes and profiles are looked for beside it."""
+    def read(cls, name: str | Path) -> Suite:
+        """The suite in a TOML file, or a shipped one. Its recipes and profiles are looked for beside it."""
+        path = existing(name, SUITES, "suite")
         settings = read_settings(path, _SUITE_KEYS)
         if missing := {"lengths", "k", "cases"} - settings.keys():
             raise InputError(f"{path} lacks the key '{min(missing)}'")
@@ -67,9 +69,9 @@ def _case_in(suite: Path, settings: dict[str, str]) -> SearchOptions:
     check_keys(settings, _CASE_KEYS, suite)
     case = SearchOptions(**settings)
     if case.solver not in SOLVERS:
-        case = replace(case, solver=str(suite.parent / case.solver))
+        case = replace(case, solver=str(located(str(case.solver), PROFILES, suite.parent)))
     if case.encoding is not None:
-        case = replace(case, encoding=str(suite.parent / case.encoding))
+        case = replace(case, encoding=str(located(str(case.encoding), RECIPES, suite.parent)))
     return case
 
 

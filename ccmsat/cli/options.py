@@ -112,7 +112,7 @@ counting = _together(
     click.option("--json", "as_json", is_flag=True, help="Print only the totals, as one JSON object."),
 )
 recipe = _together(
-    click.option("--encoding", type=FILE, metavar="FILE", help="An encoding recipe in TOML."),
+    click.option("--encoding", metavar="NAME|FILE", help="A shipped encoding recipe, such as full, or one in TOML."),
     click.option(
         "--break",
         "breaks",

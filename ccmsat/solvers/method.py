@@ -18,6 +18,7 @@ from ccmsat.algebra.existence import simple_obstruction
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size, require_searchable
 from ccmsat.disk.settings import read_settings
+from ccmsat.disk.shipped import PROFILES, RECIPES, existing, located, shipped_names
 from ccmsat.disk.textfile import as_path
 from ccmsat.encodings.recipe import Recipe, parse_breaks
 from ccmsat.errors import InputError, TooLargeError, require_choice
@@ -55,9 +56,10 @@ def _profile(solver: PathLike) -> dict[str, Any]:
     """The settings in a profile's file, or the one that a solver's name stands for."""
     if solver in SOLVERS:
         return {"solver": solver}
-    if not (str(solver).endswith(".toml") or as_path(solver, "a solver").is_file()):
-        require_choice("solver", solver, [*SOLVERS, "FILE.toml"])
-    profile = read_settings(Path(solver), _PROFILE_KEYS)
+    path = located(as_path(solver, "a solver"), PROFILES)
+    if not (path.suffix == ".toml" or path.is_file()):
+        require_choice("solver", str(solver), [*SOLVERS, *shipped_names(PROFILES), "FILE.toml"])
+    profile = read_settings(path, _PROFILE_KEYS)
     if profile.get("solver") not in SOLVERS:
         raise InputError(f"{solver} must set 'solver' to one of: {', '.join(SOLVERS)}")
     if "parameters" in profile:
@@ -66,7 +68,9 @@ def _profile(solver: PathLike) -> dict[str, Any]:
 
 
 def _recipe(options: SearchOptions) -> Recipe:
-    recipe = Recipe() if options.encoding is None else Recipe.read(as_path(options.encoding))
+    recipe = (
+        Recipe() if options.encoding is None else Recipe.read(existing(as_path(options.encoding), RECIPES, "recipe"))
+    )
     overrides = options.given("recipe")
     if options.breaks is not None:
         overrides["breaks"] = parse_breaks(options.breaks)

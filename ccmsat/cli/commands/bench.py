@@ -14,13 +14,15 @@ _FORMATS = ("table", "csv", "json")
 
 
 @click.command()
-@click.option("--suite", type=options.FILE, metavar="FILE", help="A suite in TOML, instead of sizes and solvers.")
+@click.option("--suite", metavar="NAME|FILE", help="A shipped suite or one in TOML, instead of sizes and solvers.")
 @options.lengths(required=False)
 @options.codes(required=False)
 @click.option("-p", "--phases", "p", type=int, metavar="P", help="Number of phases.  [default: the suite's, else 4]")
 @click.option("--solver", "solvers", multiple=True, metavar="NAME|FILE", help="Repeatable.  [default: all three]")
 @click.option("--strategy", "strategies", multiple=True, metavar="NAME", help="Repeatable.  [default: columns, rows]")
-@click.option("--encoding", "encodings", multiple=True, metavar="FILE", help="A recipe for the solvers; repeatable.")
+@click.option(
+    "--encoding", "encodings", multiple=True, metavar="NAME|FILE", help="A recipe for the solvers; repeatable."
+)
 @click.option("--break", "breaks", multiple=True, metavar="NAME,...", help="Breaks for the solvers; repeatable.")
 @click.option("--cubes", multiple=True, metavar="auto|none|rows|columns", help="Cubes for the solvers; repeatable.")
 @click.option("--repeats", type=int, metavar="R", help="Runs of each case, each with a seed of its own.  [default: 3]")
@@ -69,7 +71,7 @@ def bench(
 
 
 def _suite(
-    suite: Path | None,
+    suite: str | None,
     lengths: list[int] | None,
     k: int | None,
     p: int | None,

@@ -104,7 +104,7 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     default="native",
     show_default=True,
     metavar="native|sat|cpsat|FILE",
-    help="A solver, or a profile in TOML.",
+    help="A solver, a shipped profile such as glucose, or a profile in TOML.",
 )
 @click.option(
     "--strategy",
