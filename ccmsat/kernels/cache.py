@@ -4,11 +4,11 @@ Numba's own store numbers its files through a shared index, so racing processes 
 all that its code depends on (sources, versions, processor, argument types), appears atomically, and is sealed.
 """
 
-import stat
 import hashlib
 import os
 import pickle
 import re
+import stat
 import sys
 import tempfile
 from collections.abc import Callable

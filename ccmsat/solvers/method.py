@@ -48,8 +48,6 @@ class _KnownPlan(Plan):
     def run(self, unit: int) -> Iterator[Batch]:
         if self.size.n == 1:
             yield Batch.of(self.size, [Matrix([[0] * self.size.k], self.size.p)])
-        else:
-            yield Batch.of(self.size)
 
 
 def _profile(solver: PathLike) -> dict[str, Any]:

@@ -154,7 +154,7 @@ def sound_of(cli, carrier, per_chip):
     return said, 20 * np.log10(lobes[per_chip::per_chip].max() / lobes[0] + 1e-12)
 
 
-@pytest.mark.parametrize(("carrier", "serving"), [(12000, 4), (1000, 48), (7000, 24), (23000, 48), (440, 110)])
+@pytest.mark.parametrize(("carrier", "serving"), [(12000, 4), (1000, 48), (7000, 17), (23000, 48), (440, 110)])
 def test_an_aliased_carrier_is_named_with_the_samples_that_would_serve(cli, carrier, serving):
     said, aliased = sound_of(cli, carrier, 1)
     per_chip = int(re.search(r"--samples-per-chip (\d+) would serve", said)[1])

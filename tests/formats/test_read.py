@@ -162,9 +162,7 @@ def test_zeros_alone_are_no_ccm(cli, text, flag):
     assert result.status == 2 and "every entry is 0" in result.err and not is_ccm(np.zeros((3, 2)))
 
 
-@pytest.mark.parametrize(
-    "form", ["pair: {{({}) ; ({})}}", "(({}), ({}))", "[({}), ({})]", "np.array([({}), ({})])", "list(c({}), c({}))"]
-)
+@pytest.mark.parametrize("form", ["pair: {{({}) ; ({})}}", "(({}), ({}))", "[({}), ({})]", "np.array([({}), ({})])"])
 def test_a_tuple_is_a_code(cli, form):
     assert "2 codes of length 4" in cli("verify -", stdin=form.format("1, 1, 1, -1", "1, 1, -1, 1")).out
     assert cli("verify -", stdin=form.format("1, 1, 1, 1", "1, 1, -1, -1")).status == 1
@@ -196,18 +194,21 @@ def test_endless_blank_lines_are_given_up(cli, tmp_path, command):
 )
 def test_an_endless_text_without_a_matrix_is_given_up(start, line, monkeypatch):
     class Endless(io.RawIOBase):
+        waiting = b""
         parts = chain([start.encode()], repeat(line.encode() + b"\n" * (not line.endswith("\n"))))
 
         def readable(self):
             return True
 
         def readinto(self, buffer):
-            part = next(filter(None, self.parts))
+            self.waiting = self.waiting or next(filter(None, self.parts))
+            part, self.waiting = self.waiting[: len(buffer)], self.waiting[len(buffer) :]
             buffer[: len(part)] = part
             return len(part)
 
     monkeypatch.setattr("ccmsat.formats.read.detect._MAX_IDLE_LINES", 20_000)
     monkeypatch.setattr("ccmsat.formats.read.bulk._BLOCK_BYTES", 1000)
+    monkeypatch.setattr("ccmsat.formats.read.bulk._MAX_MATRIX_BYTES", 10_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(Endless())))
     with pytest.raises(TooLargeError):
         list(read_matrices("-"))

@@ -229,39 +229,39 @@ def test_a_refusal_names_every_line_that_is_no_code(cli):
     assert "lines 1, 2 hold" in cli("verify - --pad", stdin="7 3\n-2 4 1\n1 1\n1 -1\n").error
 
 
-A, B = "1, 1, 1, -1", "1, 1, -1, 1"
+FIRST, SECOND = "1, 1, 1, -1", "1, 1, -1, 1"
 
 
 @pytest.mark.parametrize(
     ("text", "again"),
     [
-        (f"def f(rate=1e5, a=({A}),\n      b=({B})):\n    g(kinds=[np.float32])", None),
-        (f"def a : Fin 4 \u2192 \u2124 := ![{A}]\ndef b : Fin 4 \u2192 \u2124 := ![{B}]", None),
-        (f"let a: [i8; 4] = [{A}];\nstatic b: &[i8] = &[{B}];\nlet c = [[[[[[[[[[1;", None),
-        (f"a = [{A}];\nb = [{B}];\nx = [1 1 -1 1] * 2;\n/* never ended", None),
-        (f"if n == 4\n a = [{A}];\n b = [{B}];\nelse\n a = [s, t];\n b = [s, -t];\nend", "line 5"),
-        (f"a = [{A}]; b = [{B}]; a(2) = -1;", "line 1"),
-        (f"a = [{A}]\nb = [{B}]\nfor _ in range(3):\n    a, b = a + b, a - b\na.reverse()", "line 4, 5"),
-        (f"a = golay(4)\na = np.array(\n  [{A}])\nb = '++-+'\nb *= 2", "line 5"),
+        (f"def f(rate=1e5, a=({FIRST}),\n      b=({SECOND})):\n    g(kinds=[np.float32])", None),
+        (f"def a : Fin 4 \u2192 \u2124 := ![{FIRST}]\ndef b : Fin 4 \u2192 \u2124 := ![{SECOND}]", None),
+        (f"let a: [i8; 4] = [{FIRST}];\nstatic b: &[i8] = &[{SECOND}];\nlet c = [[[[[[[[[[1;", None),
+        (f"a = [{FIRST}];\nb = [{SECOND}];\nx = [1 1 -1 1] * 2;\n/* never ended", None),
+        (f"if n == 4\n a = [{FIRST}];\n b = [{SECOND}];\nelse\n a = [s, t];\n b = [s, -t];\nend", "line 5"),
+        (f"a = [{FIRST}]; b = [{SECOND}]; a(2) = -1;", "line 1"),
+        (f"a = [{FIRST}]\nb = [{SECOND}]\nfor _ in range(3):\n    a, b = a + b, a - b\na.reverse()", "line 4, 5"),
+        (f"a = golay(4)\na = np.array(\n  [{FIRST}])\nb = '++-+'\nb *= 2", "line 5"),
     ],
 )
 def test_a_name_takes_the_plain_literal_after_it(cli, text, again):
     result = cli("verify - --name a,b", stdin=text)
     assert result.status == 0 and "2 codes of length 4" in result.out
     assert f"assigned again on {again}" in result.err if again else "assigned again" not in result.err
-    assert cli("verify - --name a,b", stdin=text.replace(A, "1, 1, 1, 1")).status == 1
+    assert cli("verify - --name a,b", stdin=text.replace(FIRST, "1, 1, 1, 1")).status == 1
 
 
 @pytest.mark.parametrize("flags", ["", "--name a,b", "--join"])
 @pytest.mark.parametrize(
     "text",
     [
-        f"a = [-q, -p];\nb = [q, -p];\nc = [{A}; {B}]';",
-        f"a = [{A}] * 2\nb = [{B}]",
-        f"a = [{A}][::-1]\nb = -[{B}]",
-        f"def f(a, b=({B})):\n  return a",
+        f"a = [-q, -p];\nb = [q, -p];\nc = [{FIRST}; {SECOND}]';",
+        f"a = [{FIRST}] * 2\nb = [{SECOND}]",
+        f"a = [{FIRST}][::-1]\nb = -[{SECOND}]",
+        f"def f(a, b=({SECOND})):\n  return a",
         "a, b = golay(8)",
-        f"a = [{A}, oops]\nb = [{B}]",
+        f"a = [{FIRST}, oops]\nb = [{SECOND}]",
     ],
 )
 def test_every_refusal_of_a_program_names_the_way_out(cli, text, flags):

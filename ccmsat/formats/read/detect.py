@@ -15,6 +15,7 @@ from ccmsat.formats.read import arrays, latex, matfile, octave
 from ccmsat.formats.read.grid import Found, Grid, Line
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.jsonl import read_json
+from ccmsat.formats.read.signs import has_ones_for_plus
 from ccmsat.formats.read.source import read_source
 from ccmsat.formats.read.tables import read_tables
 
@@ -110,7 +111,7 @@ def _found_in_text(lines: Iterator[Line], seen: list[str], hints: Hints) -> Iter
         return octave.read_octave(lines)
     if any(latex.BEGIN.search(text) for text in texts):
         return latex.read_latex(lines, hints)
-    if any(_OPENS_LITERAL.search(text) for text in texts):
+    if any(_OPENS_LITERAL.search(text) and not has_ones_for_plus(text) for text in texts):
         return read_source(lines, seen, hints)
     return read_tables(lines, hints)
 

@@ -38,7 +38,7 @@ def _as_signs(text: str) -> str:
     return text.removesuffix(rest) + rest.translate(_ONES_AS_SIGNS)
 
 
-def _has_ones_for_plus(text: str) -> bool:
+def has_ones_for_plus(text: str) -> bool:
     """Whether a line holds only 1, 0 and -, with a - where no number has one."""
     rest = split_label(text[:_SAMPLE])[1]
     return "1" in rest and bool(re.search(r"[-01]-", rest)) and set(rest) <= set("-01(),; \t")
@@ -46,7 +46,7 @@ def _has_ones_for_plus(text: str) -> bool:
 
 def is_sign_line(text: str) -> bool:
     """Whether a line is mostly signs, with no digits but 0."""
-    if _has_ones_for_plus(text):
+    if has_ones_for_plus(text):
         return True
     words = _words(text[:_SAMPLE])
     code = "".join(words)
@@ -88,7 +88,7 @@ def _vector(number: int, code: str, form: str) -> Grid:
 def read_codes(lines: Sequence[Line], gaps: Sequence[int], hints: Hints) -> Iterator[Grid]:
     """A vector for each line, or a set for each line of several equally long words. `gaps` are the empty lines."""
     form = "signs"
-    if any(_has_ones_for_plus(text) for _, text in lines):
+    if any(has_ones_for_plus(text) for _, text in lines):
         lines = [(number, _as_signs(text)) for number, text in lines]
     elif is_digit_line(lines[0][1]):
         form = "digits" if any(re.search("[2-9]", "".join(_words(text))) for _, text in lines) else "bits"
