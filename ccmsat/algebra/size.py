@@ -11,6 +11,7 @@ MAX_CODES = 256
 """The most codes in a search or a group; orbit sizes grow like K!."""
 MAX_ENTRIES = 1 << 22
 """The most entries in a matrix that is read or built."""
+_MAX_DIGITS = 100  # Of any N or K, so that estimates of a size's cost stay within floating point.
 
 
 def whole_number(what: str, value: object, least: int) -> int:
@@ -57,6 +58,8 @@ class Size:
         object.__setattr__(self, "n", whole_number("the length N", self.n, 1))
         object.__setattr__(self, "k", whole_number("the number of codes K", self.k, 1))
         object.__setattr__(self, "p", phase_count(self.p))
+        if max(self.n, self.k) > 10**_MAX_DIGITS:
+            raise TooLargeError(f"N and K are limited to 10^{_MAX_DIGITS}")
 
     def __str__(self) -> str:
         return f"{self.p}-phase {self.n} x {self.k}"

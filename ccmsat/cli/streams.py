@@ -43,7 +43,11 @@ def one_reading(
     paths: Sequence[Path], hints: Mapping[str, Any], index: int | None = None, advice: str = "pick one with --name"
 ) -> Reading:
     """The only matrix in the files, or the one at `index`, counted from 1."""
-    found = list(islice(chain.from_iterable(stacks(paths, hints)), *((index - 1, index) if index else (2,))))
+    readings = chain.from_iterable(stacks(paths, hints))
+    if index:
+        found = list(islice((reading for number, reading in enumerate(readings, 1) if number == index), 1))
+    else:
+        found = list(islice(readings, 2))
     if not found:
         raise InputError(f"{paths[0]} holds fewer than {index} matrices; choose a lower --index")
     if len(found) > 1:

@@ -7,7 +7,7 @@ reversed, and the Doppler response with their order, so those figures try all su
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from itertools import combinations, permutations, product
-from math import factorial, gcd
+from math import factorial, gcd, remainder
 from random import Random
 
 import numpy as np
@@ -131,7 +131,9 @@ class _Doppler(Figure):
         every = (order for order in permutations(range(size.k)) if order[0] <= order[-1])
         orders = every if self.exhaustive else (random.sample(range(size.k), size.k) for _ in range(self._room()))
         self.members = [Symmetry(size, permutation=order) for order in orders]
-        turns = np.exp(1j * theta * np.argsort([member.permutation for member in self.members], axis=1).T)
+        turns = np.exp(
+            1j * remainder(theta, 2 * np.pi) * np.argsort([member.permutation for member in self.members], axis=1).T
+        )
         self._turns = np.stack([turns, turns.conj()], axis=2).reshape(size.k, -1)
 
     def costs(self, exponents: np.ndarray) -> np.ndarray:

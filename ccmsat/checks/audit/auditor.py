@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccmsat.algebra.size import Size, require_few_codes
+from ccmsat.algebra.size import MAX_ENTRIES, Size, require_few_codes
 from ccmsat.algebra.symmetry import group_order
 from ccmsat.checks.audit.listing import Listing, Piece, check_list
 from ccmsat.checks.audit.recount import counter
@@ -97,6 +97,8 @@ class Auditor:
     def __init__(self, size: Size, effort: Effort) -> None:
         seconds, seed, jobs, progress = effort
         require_few_codes(size.k)
+        if size.n * size.k > MAX_ENTRIES:
+            raise TooLargeError(f"{size} is past an audit's limit of {MAX_ENTRIES:,} entries a matrix")
         self._size, self._seed, self._jobs, self._progress = size, seed, jobs, progress
         self._slicing = Slicing.of(size, seed) if counter.is_sliced(size) else None
         self._reach = 0
