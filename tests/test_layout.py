@@ -8,7 +8,7 @@ from support import ROOT, imports_of
 
 TABLE = re.findall(r"^\| `ccmsat/(\w+)`", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
 LAYERS = ["errors", "words", "clock", *reversed(TABLE)]
-SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "rows"]
+SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "lifting", "rows"]
 
 
 def test_the_table_names_every_folder():
@@ -25,6 +25,13 @@ def test_imports_point_one_way(layer):
 def test_no_native_search_imports_another(search):
     others = tuple(f"ccmsat.solvers.native.{name}" for name in SEARCHES if name != search)
     assert not [name for name in imports_of(ROOT / "ccmsat/solvers/native" / search) if name.startswith(others)]
+
+
+def test_lifting_shares_no_mathematics_with_the_other_searches():
+    shared = {name.rpartition(".")[0] for name in imports_of(ROOT / "ccmsat/solvers/native/lifting")}
+    assert {name for name in shared if "native" in name and not re.search(r"\.(lifting|simd)\b", name)} == {
+        "ccmsat.solvers.native.common.overflow"
+    }
 
 
 def test_only_one_module_reads_the_clock():

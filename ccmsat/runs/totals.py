@@ -39,9 +39,9 @@ class Totals:
     """The number of CCMs in those classes; when every CCM is listed, the number listed."""
     complete: bool = False
     method: str | None = None
-    """The family of the `search`: columns, rows, cpsat, sat, or none if none was needed."""
+    """The family of the `search`: columns, lifting, rows, cpsat, sat, or none if none was needed."""
     tallies: dict[str, int] = field(default_factory=dict)
-    """Raw counts before classes are merged: `solutions` from the solvers, `candidates` from rows."""
+    """Counts on the way: `solutions` from the solvers, `candidates` from rows, and each stage's from lifting."""
     stopped_by: str | None = None
     """`limit` or `time limit`, if one of them ended the run."""
     reason: str | None = None

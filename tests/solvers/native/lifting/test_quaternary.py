@@ -1,5 +1,6 @@
 """Each stage of the 4-phase search against a plain search of its congruences."""
 
+from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -107,3 +108,28 @@ def test_the_free_variables_of_long_searches_change_no_stage(monkeypatch):
     monkeypatch.setattr(plan, "_LONG", 0)
     assert {length: count_ccms(length, 2, strategy="lifting") for length in expected} == expected
     assert expected[22].classes == COUNTS[22, 2, 4][0]
+
+
+def test_what_two_quads_add_to_a_sidelobe_has_the_degrees_that_the_manual_states():
+    d, e, tau, p, sigma, gamma, s = np.indices([2] * 7)
+    a, b = 1j ** (p + 2 * (s ^ sigma)), 1j ** ((p ^ d) + 2 * s)
+    far_a, far_b = 1j ** ((p ^ e) + 2 * (s ^ sigma ^ gamma ^ tau)), 1j ** ((p ^ d ^ e) + 2 * (s ^ gamma))
+    outer = np.multiply.outer  # The axes are the seven bits of the outer quad, and then those of the inner one.
+    near = sum(outer(x, x.conj()) + outer(y.conj(), y) for x, y in ((a, far_a), (b, far_b)))
+    far = sum(outer(x, y.conj()) + outer(y.conj(), x) for x, y in ((a, far_a), (b, far_b)))
+    ends, types, signs = (1, 2, 8, 9), (3, 4, 5, 10, 11, 12), (6, 13)
+
+    def vanishing(sums, power, *blocks):
+        """Whether (1 + i)^power divides every difference by one bit of each block."""
+        differences = (
+            reduce(lambda w, axis: np.diff(w, axis=axis), axes, sums)
+            for axes in product(*blocks)
+            if len(set(axes)) == len(axes)
+        )
+        return all((np.rint(abs(difference) ** 2) % 2**power == 0).all() for difference in differences)
+
+    for sums in (near, far):
+        assert vanishing(sums, 2) and vanishing(sums, 3, types + signs) and vanishing(sums, 3, ends, ends)
+        assert vanishing(sums, 4, signs) and vanishing(sums, 4, types, types)
+        assert vanishing(sums, 5, signs, types + signs) and vanishing(sums, 5, types, types, types)
+        assert not vanishing(sums, 5, types, types)

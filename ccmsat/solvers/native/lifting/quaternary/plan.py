@@ -26,7 +26,7 @@ from ccmsat.solvers.native.lifting.spaces import FAMILY_WIDTH, FIRST, OWNER, SEC
 _STAGES = ("frames", "types", "families")
 _LONG = 50
 _AT_ONCE = 1 << 12
-_POINT_BITS_AT_ONCE = 33  # Of about N/2 - 4 a frame. So many points take a tenth of a second.
+_POINT_BITS_AT_ONCE = 33  # Of about N/2 - 3 a frame. So many points take a tenth of a second.
 
 
 def exponents_of(length: int, frames: np.ndarray, points: np.ndarray) -> np.ndarray:

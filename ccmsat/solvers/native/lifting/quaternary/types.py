@@ -1,6 +1,6 @@
 """Stage 2: the types that meet the linear digits, and for which some signs meet the next digit too.
 
-That next digit, the *sign digit*, is 4, or for a real frame 5. The linear digits leave a space of about N/2 - 4
+That next digit, the *sign digit*, is 4, or for a real frame 5. The linear digits leave a space of about N/2 - 3
 dimensions. A sign adds a word to the sign digits that is the same all over that space. Modulo those words, the sign
 digits are about N/2 quadratic equations on it.
 """
