@@ -95,4 +95,6 @@ def test_nothing_is_loaded_that_others_could_have_written(tmp_path):
     ],
 )
 def test_a_change_of_numbas_private_interface_costs_only_a_compilation(tmp_path, change):
-    assert compiles(start(tmp_path, f"from numba.core import caching\n{change}\n{PROGRAM}"))
+    assert compiles(
+        start(tmp_path, f"import numba.experimental.function_type\nfrom numba.core import caching\n{change}\n{PROGRAM}")
+    )
