@@ -31,6 +31,10 @@ class VariableMap:
         k = self.size.k
         return Matrix([exponents[start : start + k] for start in range(0, len(exponents), k)], self.size.p)
 
+    def variables(self) -> list[int]:
+        """The *entry variables*: two solutions spell the same matrix exactly if they agree on these."""
+        return sorted({abs(x) for cubes in self.cubes for cube in cubes for x in cube} - {TRUE}) or [TRUE]
+
     def literals(self, places: Sequence[int], cubes: np.ndarray) -> Iterator[list[int]]:
         """For each row of exponents of the entries at `places`, the literals that say so."""
         spellings = [[[x for x in cube if x != TRUE] for cube in self.cubes[place]] for place in places]

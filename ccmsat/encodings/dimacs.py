@@ -41,9 +41,18 @@ def _comments(formula: Formula) -> Iterator[str]:
 
 
 def lines(formula: Formula, extra: Sequence[list[int]] = ()) -> Iterator[str]:
-    """The whole file, with any `extra` clauses last."""
+    """The whole file, with any `extra` clauses last.
+
+    The entry variables are its *projection*: enumerators and counters tell solutions apart by these alone.
+    """
+    problem = clause_lines(formula.variables, [*formula.clauses, *extra])
+    projection = " ".join(map(str, [*formula.map.variables(), 0]))
     yield from _comments(formula)
-    yield from clause_lines(formula.variables, [*formula.clauses, *extra])
+    yield "c t pmc\n"
+    yield next(problem)
+    yield f"c p show {projection}\n"
+    yield f"c ind {projection}\n"
+    yield from problem
 
 
 def incremental_lines(formula: Formula, cubes: Iterable[list[int]]) -> Iterator[str]:

@@ -88,7 +88,7 @@ class SatEngine(Engine):
         self, places: list[int], cubes: np.ndarray, effort: Counter[str]
     ) -> Generator[Matrix | None, None, None]:
         variables, blocking = self._formula.map, []
-        last = max(abs(x) for cubes in variables.cubes for cube in cubes for x in cube)
+        last = max(variables.variables())
         with Solver(name=self._backend) as solver:
             yield from self._load(solver, [])
             for number, assumptions in enumerate(variables.literals(places, cubes), 1):
