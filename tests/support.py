@@ -2,6 +2,8 @@
 
 import ast
 import csv
+import os
+import shutil
 import subprocess
 import sys
 import time
@@ -10,6 +12,7 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from ccmsat import Matrix, count_ccms, enumerate_ccms
 from ccmsat.algebra.cyclotomic import coordinates
@@ -148,3 +151,9 @@ def points_of(families):
             points = np.concatenate([points, points ^ [*direction[:2], 0]])
         found.append(points)
     return np.concatenate(found)
+
+
+def needs(program):
+    """Skip a test where a program is missing. Under .ci/run, which installs them all, let it fail instead."""
+    missing = not shutil.which(program) and not os.environ.get("CCMSAT_TEST_EVERYTHING")
+    return pytest.mark.skipif(missing, reason=f"needs the program {program}")

@@ -4,20 +4,19 @@ import gzip
 import json
 import random
 import re
-import shutil
 import subprocess
 import wave
 
 import numpy as np
 import pytest
 import sigmf
-from support import GOLAY, random_matrix
+from support import GOLAY, needs, random_matrix
 
 from ccmsat import find_ccm, read_matrices, write_matrices
 from ccmsat.formats.write.reports import render
 
 
-@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+@needs("cc")
 @pytest.mark.parametrize("size", [(47, 4, 2), (3, 2, 4), (2, 2, 1000)], ids=str)
 def test_the_header_compiles_and_holds_the_set(size, tmp_path):
     matrix = find_ccm(*size).matrix

@@ -1,12 +1,11 @@
 import json
-import shutil
 import signal
 import subprocess
 
 import numpy as np
 import psutil
 import pytest
-from support import COUNTS, brute_force, spawn, units, wait_until
+from support import COUNTS, brute_force, needs, spawn, units, wait_until
 
 from ccmsat import Size, count_ccms, enumerate_ccms
 from ccmsat.encodings import breaks
@@ -121,7 +120,7 @@ def test_exported_cubes(cli):
     assert "no place for cubes" in cli("encode -n 5 -k 4 --cubes rows --format dimacs").error
 
 
-@pytest.mark.skipif(not shutil.which("cadical"), reason="needs the cadical program")
+@needs("cadical")
 @pytest.mark.parametrize(
     ("size", "kind", "status"), [("-n 6 -k 4", "columns", 0), ("-n 5 -k 4", "rows", 0), ("-n 7 -k 2", "columns", 1)]
 )
