@@ -1,9 +1,10 @@
-import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
+from support import COUNTS, needs
 
 
 def test_dimacs_round_trip(cli, tmp_path):
@@ -20,7 +21,7 @@ def test_dimacs_round_trip(cli, tmp_path):
     assert cli("decode g.cnf -", stdin="SAT\n1 " + " ".join(str(-x) for x in range(2, 50))).status == 1
 
 
-@pytest.mark.skipif(not shutil.which("cadical"), reason="needs the cadical program")
+@needs("cadical")
 def test_round_trip_through_cadical(cli):
     cli("encode -n 6 -k 4 --break full -o f.cnf")
     answer = subprocess.run(["cadical", "f.cnf"], capture_output=True, text=True).stdout
@@ -71,3 +72,95 @@ def test_a_solution_counts_before_a_verdict_of_infeasible(cli):
     cli("encode -n 3 -k 2 --format cpsat -o model.txt")
     answer = "status: OPTIMAL\nsolution: [0, 0, 0, 1, 2, 0]\nstatus: INFEASIBLE\n"
     assert cli("decode model.txt -", stdin=answer).out == "[[1, 1], [1, i], [-1, 1]]\n"
+
+
+def projections(path):
+    lines = [line.split() for line in Path(path).read_text().splitlines()]
+    assert ["c", "t", "pmc"] in lines
+    show, ind = (
+        next(line[len(start) :] for line in lines if line[: len(start)] == start)
+        for start in (["c", "p", "show"], ["c", "ind"])
+    )
+    assert show == ind and show[-1] == "0"
+    return list(map(int, show[:-1]))
+
+
+@pytest.mark.parametrize(
+    ("size", "solutions"),
+    [("-n 4 -k 4", 29), ("-n 5 -k 4", 177), ("-n 1 -k 2", 1), ("-n 2 -k 3 -p 3 --break none", 162)],
+)
+def test_ganak_counts_our_solutions(cli, size, solutions):
+    pyganak = pytest.importorskip("pyganak")
+    cli(f"encode {size} -o f.cnf")
+    counter = pyganak.Counter()
+    counter.add_clauses(CNF("f.cnf").clauses)
+    counter.set_sampling_set(projections("f.cnf"))
+    assert counter.count() == solutions
+
+
+@needs("cryptominisat5")
+@pytest.mark.parametrize(("most", "end", "status"), [(1000, "reported the end", 0), (9, "did not report the end", 1)])
+def test_an_outside_list_is_audited(cli, most, end, status):
+    cli("encode -n 4 -k 4 -o f.cnf")
+    answers = subprocess.run(["cryptominisat5", "--maxsol", str(most), "f.cnf"], capture_output=True, text=True).stdout
+    result = cli("decode f.cnf - --classes", stdin=answers)
+    assert result.status == 0 and f"{min(most, 29)} answers" in result.err and end in result.err
+    assert cli("audit -", stdin=result.out).status == status
+    assert (len(result.out.splitlines()) == COUNTS[4, 4, 4][0]) == (status == 0)
+
+
+@pytest.fixture
+def models(cli):
+    """The 8 binary pairs of length 2, as assignments to f.cnf."""
+    cli("encode -n 2 -k 2 -p 2 --break none -o f.cnf")
+    found, shown = [], projections("f.cnf")
+    with Solver(bootstrap_with=CNF("f.cnf").clauses) as solver:
+        while solver.solve():
+            found.append(" ".join(map(str, solver.get_model())))
+            solver.add_clause([-x for x in solver.get_model() if abs(x) in shown])
+    return found
+
+
+@pytest.mark.parametrize(
+    ("text", "ended"),
+    [
+        ("s SATISFIABLE\nv {} 0\ns SATISFIABLE\nv {}\nv 0\ns UNSATISFIABLE\nc bye", True),
+        ("SAT\n{} 0\nSAT\n{} 0\nUNSAT\n", True),
+        ("v {} 0\nv {} 0\ns UNSATISFIABLE\n", True),
+        ("v {} 0\nv {} 0\ns SATISFIABLE\n", False),
+        ("s SATISFIABLE\nv {} 0\ns SATISFIABLE\nv {} 0\n", False),
+        ("s SATISFIABLE\nv {} 0\ns UNSATISFIABLE\ns SATISFIABLE\nv {} 0\n", False),
+        ("s SATISFIABLE\nv {} 0\ns UNKNOWN\ns SATISFIABLE\nv {} 0\ns UNSATISFIABLE\n", False),
+        ("SAT\n{} 0\nSAT\nSAT\n{} 0\nUNSAT\n", False),
+    ],
+)
+def test_the_end_of_a_list_is_its_last_word(cli, models, text, ended):
+    result = cli("decode f.cnf -", stdin=text.format(*models))
+    assert result.status == 0 and len(set(result.out.splitlines())) == 2
+    assert ("reported the end" in result.err, "did not report" in result.err) == (ended, not ended)
+
+
+def test_several_files_and_any_format(cli, models):
+    Path("a").write_text("".join(f"SAT\n{model} 0\n" for model in models[1:]))
+    Path("b").write_text(f"SAT\n{models[0]} 0\nUNSAT\n")
+    assert "8 answers; the solver did not report" in cli("decode f.cnf a b -o all.npz").err
+    assert len(cli("classify all.npz -p 2").out.splitlines()) == len(models) == 8
+    assert cli("decode f.cnf a b --classes").out == "[[1, 1], [1, -1]]\n"
+
+
+def test_one_wrong_answer_among_many_writes_no_file(cli, models):
+    all_ones = "1 " + " ".join(str(-x) for x in range(2, 50))
+    result = cli("decode f.cnf - -o out.txt", stdin=f"v {models[0]} 0\nv {all_ones} 0\nUNSAT\n")
+    assert result.status == 1 and "answer 2 is not a CCM" in result.err and not Path("out.txt").exists()
+    assert "answer 2: " in cli("decode f.cnf - -o out.txt", stdin=f"v {models[0]} 0\nv 1 2").error
+    assert "must end with 0" in cli("decode f.cnf -", stdin=f"v {models[0]}\nv {models[1]} 0").error
+
+
+def test_several_cpsat_answers(cli):
+    cli("encode -n 2 -k 2 -p 2 --break none --format cpsat -o m.txt")
+    first = "status: OPTIMAL solution: [0, 0, 0, 1] additional_solutions { values: [0, 0, 0, 1] }"
+    text = (
+        first + " additional_solutions { values: 0 values: 0 values: 1 values: 0 } status: OPTIMAL solution: [1,0,0,0]"
+    )
+    assert "3 answers; the solver did not report" in cli("decode m.txt -", stdin=text).err
+    assert "3 answers; the solver reported" in cli("decode m.txt -", stdin=text + " status: INFEASIBLE").err
