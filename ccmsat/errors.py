@@ -19,6 +19,10 @@ class RunError(CcmError):
     """A run folder, a cluster or a solver failed or refused."""
 
 
+class MissingProgramError(RunError):
+    """A profile names a program that this machine lacks."""
+
+
 class UndecidedError(CcmError):
     """There is no answer: time ran out, or an outside solver gave none."""
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from ccmsat.algebra.size import Size
 from ccmsat.clock import Stopwatch, time_of_day
-from ccmsat.errors import CcmError, TooLargeError
+from ccmsat.errors import CcmError, MissingProgramError, TooLargeError
 from ccmsat.runs.enumeration import Enumeration
 from ccmsat.runs.options import job_count
 from ccmsat.runs.source import LocalSource, Source
@@ -50,7 +50,7 @@ def main() -> None:
         try:
             result = _measure(json.loads(sys.argv[1]))
         except CcmError as error:
-            result = {"refused" if isinstance(error, TooLargeError) else "error": str(error)}
+            result = {"refused" if isinstance(error, TooLargeError | MissingProgramError) else "error": str(error)}
         print("\n" + json.dumps(result), flush=True)
     os._exit(0)
 

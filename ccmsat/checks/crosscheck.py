@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import log2, prod
+from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ccmsat.algebra.correlation import is_ccm
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import MAX_SEARCH, Size
 from ccmsat.clock import Deadline, Stopwatch, require_time_limit
+from ccmsat.disk.shipped import PROFILES, shipped_names
 from ccmsat.errors import InputError, TooLargeError, require_choice
 from ccmsat.runs.options import RunOptions, SearchProgress
 from ccmsat.runs.search import enumeration_of
@@ -58,11 +60,19 @@ def _options_of(method: str, recipe: SearchOptions) -> SearchOptions:
     return SearchOptions(strategy=method) if method in STRATEGIES else replace(recipe, solver=method)
 
 
+def _method_named(name: str) -> str:
+    """The name of a strategy, a solver or a solver's profile. A native profile stands for its strategy."""
+    if name in METHODS:
+        return name
+    if not (name.endswith(".toml") or Path(name).is_file()):
+        require_choice("method", name, dict.fromkeys([*METHODS, *shipped_names(PROFILES), "FILE.toml"]))
+    method = Method.choose(SearchOptions(name))
+    return method.strategy if method.solver == "native" else name
+
+
 def with_reference(methods: Sequence[str], recipe: SearchOptions) -> list[str]:
     """The methods to run, so that the recipe is used by one, and a custom break is held against one without it."""
-    chosen = list(dict.fromkeys(name.strip() for name in methods))
-    for name in chosen:
-        require_choice("method", name, METHODS)
+    chosen = list(dict.fromkeys(_method_named(name.strip()) for name in methods))
     solvers = [name for name in chosen if name not in STRATEGIES]
     if recipe != SearchOptions() and not solvers:
         raise InputError(

@@ -119,8 +119,8 @@ recipe = _together(
         multiple=True,
         callback=lambda _context, _option, texts: ",".join(texts) if texts else None,
         metavar="NAME,...",
-        help="Symmetry breaks, repeatable: none, full, or any of normalise, progressive, order, reversal, first, "
-        "conjugation and FILE.py:FUNCTION.  [default: the first five]",
+        help="Symmetry breaks, repeatable: none, full, dynamic, or any of normalise, progressive, order, reversal, "
+        "first, conjugation and FILE.py:FUNCTION.  [default: the first five]",
     ),
     click.option("--cubes", metavar="auto|none|rows|columns", help="How to split the formula.  [default: auto]"),
 )

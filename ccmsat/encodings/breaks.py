@@ -69,4 +69,8 @@ def full(m: Model) -> None:
         m.require_lex_le(own, [entry for column in m.lex_sorted(forms) for entry in column])
 
 
-BUILT_IN: dict[str, Break] = {b.__name__: b for b in (*DEFAULT, conjugation, full)}
+def dynamic(m: Model) -> None:
+    """States nothing in advance. The SAT enumerator rules out non-canonical matrices as the solver comes upon them."""
+
+
+BUILT_IN: dict[str, Break] = {b.__name__: b for b in (*DEFAULT, conjugation, full, dynamic)}

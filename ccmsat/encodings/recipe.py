@@ -12,7 +12,7 @@ from pathlib import Path
 from ccmsat.algebra.size import Size
 from ccmsat.disk.settings import read_settings
 from ccmsat.encodings.alphabets import alphabet_for
-from ccmsat.encodings.breaks import BUILT_IN, DEFAULT, Break, first, full
+from ccmsat.encodings.breaks import BUILT_IN, DEFAULT, Break, dynamic, first, full
 from ccmsat.encodings.circuit import Circuit
 from ccmsat.encodings.conditions import complementary
 from ccmsat.encodings.model import Model
@@ -50,6 +50,20 @@ class Recipe:
             settings["breaks"] = parse_breaks(settings["breaks"], path.parent)
         return cls(**settings)
 
+    @property
+    def is_dynamic(self) -> bool:
+        """Whether symmetries are broken during the search too."""
+        return dynamic in self.breaks
+
+    def require_static(self, reason: str) -> None:
+        """Refuse the dynamic break, where it would silently do nothing."""
+        if self.is_dynamic:
+            raise InputError(f"the break 'dynamic' does not serve here: {reason}; 'full' has the same solutions")
+
+    def implied(self) -> Recipe:
+        """With the default breaks added. They drop no solution of a dynamic recipe, and so may prune its cubes."""
+        return replace(self, breaks=(*self.breaks, *DEFAULT))
+
     def _custom_names(self) -> str:
         return " or ".join(_name_of(b) for b in self.breaks if b not in BUILT_IN.values())
 
@@ -83,7 +97,8 @@ class Recipe:
             return self
         model = self.model(size)
         del model.zero_sums[len(model.zero_sums) - (size.n - 1) :]
-        return replace(self, breaks=(_Stated(model, self._custom_names()),))
+        stated = _Stated(model, self._custom_names())
+        return replace(self, breaks=(stated, dynamic) if self.is_dynamic else (stated,))
 
 
 @dataclass(frozen=True)

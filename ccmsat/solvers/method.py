@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections import deque
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -17,23 +17,27 @@ from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.existence import simple_obstruction
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size, require_searchable
-from ccmsat.disk.settings import read_settings
-from ccmsat.disk.shipped import PROFILES, RECIPES, existing, located, shipped_names
+from ccmsat.disk.shipped import RECIPES, existing
 from ccmsat.disk.textfile import as_path
+from ccmsat.encodings.breaks import DEFAULT, dynamic
 from ccmsat.encodings.recipe import Recipe, parse_breaks
 from ccmsat.errors import InputError, TooLargeError, require_choice
+from ccmsat.solvers.formula.conquer import Engine
 from ccmsat.solvers.formula.cubes import resolved
 from ccmsat.solvers.machine import usable_cores
 from ccmsat.solvers.native import registry
-from ccmsat.solvers.options import SOLVERS, PathLike, SearchOptions, require_solver
+from ccmsat.solvers.options import SearchOptions
 from ccmsat.solvers.plan import Plan
+from ccmsat.solvers.profile import read_profile
 
 LOOPS = ("callback", "blocking")
 BACKENDS = ("cadical195", "cadical153", "glucose3", "glucose4", "glucose42", "maplechrono", "maplesat", "minisat22")
 """The python-sat back ends that are incremental and honour a conflict budget."""
 _BEST_BACKENDS = {"none": "cadical195", "rows": "minisat22", "columns": "minisat22"}  # Small cubes want a light solver.
 
-_PROFILE_KEYS = {"solver": str, **dict.fromkeys(SearchOptions.names("profile"), str), "parameters": dict}
+DYNAMIC_BACKEND = "cadical195"
+"""The only one that takes a propagator."""
+
 _WARMING_BATCHES = 30
 
 
@@ -48,21 +52,6 @@ class _KnownPlan(Plan):
     def run(self, unit: int) -> Iterator[Batch]:
         if self.size.n == 1:
             yield Batch.of(self.size, [Matrix([[0] * self.size.k], self.size.p)])
-
-
-def _profile(solver: PathLike) -> dict[str, Any]:
-    """The settings in a profile's file, or the one that a solver's name stands for."""
-    if solver in SOLVERS:
-        return {"solver": solver}
-    path = located(as_path(solver, "a solver"), PROFILES)
-    if not (path.suffix == ".toml" or path.is_file()):
-        require_choice("solver", str(solver), [*SOLVERS, *shipped_names(PROFILES), "FILE.toml"])
-    profile = read_settings(path, _PROFILE_KEYS)
-    if profile.get("solver") not in SOLVERS:
-        raise InputError(f"{solver} must set 'solver' to one of: {', '.join(SOLVERS)}")
-    if "parameters" in profile:
-        require_solver("parameters", ("cpsat",), profile["solver"])
-    return profile
 
 
 def _recipe(options: SearchOptions) -> Recipe:
@@ -84,6 +73,8 @@ class Method:
     backend: str | None = None
     loop: str = LOOPS[0]
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    command: tuple[str, ...] = ()
+    """An outside program that takes the place of the back end."""
     recipe: Recipe = field(default_factory=Recipe)
     proof: Path | None = None
     seed: int = 0
@@ -96,16 +87,23 @@ class Method:
         require_choice("loop", self.loop, LOOPS)
         if self.proof and self.recipe.cubes not in ("auto", "none"):
             raise InputError("a proof comes from a single solve; drop the cubes")
+        if self.command and (self.backend or self.proof):
+            raise InputError(f"a profile with a command does not go with a {'back end' if self.backend else 'proof'}")
+        if self.solver != "sat" or self.command or self.backend not in (None, DYNAMIC_BACKEND):
+            self.recipe.require_static(f"it needs the solver sat with the back end {DYNAMIC_BACKEND}")
+        if self.proof:
+            self.recipe.require_static("a proof cannot justify its clauses")
 
     @classmethod
     def choose(cls, options: SearchOptions) -> Method:
         """Combine a solver's name or profile, a recipe file, and single options, which override both."""
-        profile = _profile(options.solver)
-        solver, parameters = profile.pop("solver"), profile.pop("parameters", {})
+        profile = read_profile(options.solver)
+        solver = profile.pop("solver")
+        extras = {key: profile.pop(key) for key in ("parameters", "command") if key in profile}
         options = replace(options, **(profile | options.given("profile")))
         options.require_fit(solver)
         proof = as_path(options.proof, "a folder") if options.proof else None
-        return cls(solver, parameters=parameters, recipe=_recipe(options), proof=proof, **options.given("profile"))
+        return cls(solver, recipe=_recipe(options), proof=proof, **extras, **options.given("profile"))
 
     @property
     def name(self) -> str:
@@ -149,7 +147,8 @@ class Method:
             model.zero_sums,
             model.choices,
         )
-        return hashlib.sha256(repr((stated, self._cubes(size))).encode()).hexdigest()[:16]
+        later = "dynamic" if self.recipe.is_dynamic else ""
+        return hashlib.sha256((repr((stated, self._cubes(size))) + later).encode()).hexdigest()[:16]
 
     def assumption(self, size: Size) -> str | None:
         """What a solver's counts rest on besides the CCM conditions and the built-in breaks."""
@@ -165,21 +164,25 @@ class Method:
         recipe = self.recipe.portable(size) if self._is_solved(size) else Recipe()
         return replace(self, recipe=recipe)
 
-    def _cube_plan(self, size: Size) -> Plan:
-        from ccmsat.solvers.formula.conquer import Engine
-        from ccmsat.solvers.formula.plan import CubePlan
+    def _engine(self, size: Size, recipe: Recipe) -> Engine:
+        if self.command:
+            from ccmsat.solvers.formula.outside import OutsideEngine
 
-        recipe = replace(self.recipe.portable(size), cubes=self._cubes(size))
+            return OutsideEngine(size, recipe, self.command, self.seed)
         if self.solver == "sat":
             from ccmsat.solvers.formula.sat import SatEngine
 
-            backend = self.backend or _BEST_BACKENDS[recipe.cubes]
-            engine: Engine = SatEngine(size, recipe, backend, self.proof, self.seed)
-        else:
-            from ccmsat.solvers.formula.cpsat import CpSatEngine
+            backend = DYNAMIC_BACKEND if recipe.is_dynamic else self.backend or _BEST_BACKENDS[recipe.cubes]
+            return SatEngine(size, recipe, backend, self.proof, self.seed)
+        from ccmsat.solvers.formula.cpsat import CpSatEngine
 
-            engine = CpSatEngine(size, recipe, self.loop, self.parameters, self.seed)
-        plan = CubePlan(self.solver, size, recipe, engine, self.counting_effort)
+        return CpSatEngine(size, recipe, self.loop, self.parameters, self.seed)
+
+    def _cube_plan(self, size: Size) -> Plan:
+        from ccmsat.solvers.formula.plan import CubePlan
+
+        recipe = replace(self.recipe.portable(size), cubes=self._cubes(size))
+        plan = CubePlan(self.solver, size, recipe, self._engine(size, recipe), self.counting_effort)
         plan.formula, plan.assumes = self.formula(size), self.assumption(size)
         return plan
 
@@ -192,6 +195,8 @@ class Method:
             if self.solver == "native" and size.n > 1 and not simple_obstruction(size):
                 plan = registry.search_for(self.strategy, size).small_plan(size)
             else:
-                plan = replace(self, recipe=Recipe(cubes="none"), proof=None).plan(Size(2, size.k, size.p))
-            if len(plan.weights):
-                deque(islice(plan.run(0), _WARMING_BATCHES), maxlen=0)
+                recipe = Recipe(breaks=(dynamic,) if self.recipe.is_dynamic else DEFAULT, cubes="none")
+                plan = replace(self, recipe=recipe, proof=None).plan(Size(2, size.k, size.p))
+            with closing(plan):
+                if len(plan.weights):
+                    deque(islice(plan.run(0), _WARMING_BATCHES), maxlen=0)

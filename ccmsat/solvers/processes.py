@@ -8,6 +8,7 @@ import atexit
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -29,7 +30,16 @@ def module_command(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), module, *arguments]
 
 
+def _kill_group(leader: int) -> None:
+    """A helper leads a process group, which holds any outside solver that it has started."""
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
+
+
 def _end(process: subprocess.Popen) -> None:
+    if process.returncode is None:  # Once it is reaped, its number may be another's.
+        _kill_group(process.pid)
     process.kill()
     process.wait()
     _running.discard(process)
@@ -131,6 +141,7 @@ def _serve() -> None:
         with suppress(Exception):
             while True:
                 tasks.put(pickle.load(sys.stdin.buffer))
+        _kill_group(os.getpid())
         os._exit(0)
 
     def tell(kind: int, item: Any = None) -> None:

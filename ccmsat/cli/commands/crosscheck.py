@@ -59,7 +59,7 @@ def _one_size(
     default="columns,rows,cpsat,sat",
     show_default=True,
     metavar="NAME,...",
-    help="Two or more of sat, cpsat and the names that enumerate --strategy takes.",
+    help="Two or more of sat, cpsat, solver profiles and the names that enumerate --strategy takes.",
 )
 @options.recipe
 @options.time_limit("Give each method this long at each size.")

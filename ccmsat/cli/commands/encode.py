@@ -41,4 +41,5 @@ def encode(n: int, k: int, p: int, format_name: str | None, output: Path | None,
     guard.for_report(output, [name], name, keep=guard.settings_files(recipe["encoding"], recipe["breaks"]))
     solver = "cpsat" if name == "cpsat" else "sat"
     size, chosen = Size(n, k, p), Method.choose(SearchOptions(solver, **recipe)).recipe
+    chosen.require_static("a file cannot hold it")
     streams.emit_text(icnf_lines(size, chosen) if name == "icnf" else problem_lines(size, chosen, name), output)

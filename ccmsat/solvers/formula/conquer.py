@@ -31,6 +31,9 @@ _MEMBERS_AT_ONCE = 1024
 class Engine(ABC):
     """A solver with its formula. It can be pickled until it is first used."""
 
+    isolated = False
+    """Whether even a lone unit needs a helper process, since nothing else can stop the solver."""
+
     @abstractmethod
     def solutions(
         self, places: list[int], cubes: np.ndarray, effort: Counter[str]

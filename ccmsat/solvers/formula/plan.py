@@ -57,12 +57,12 @@ class CubePlan(Plan):
         self.method = self.search = solver
         self.size, self._engine = size, engine
         model = recipe.model(size)
-        self.cubes = cubes = cubes_for(model, recipe.cubes)
+        self.cubes = cubes = cubes_for(recipe.implied().model(size) if recipe.is_dynamic else model, recipe.cubes)
         conqueror = Conqueror(engine, size, cubes.places, model if recipe.assumption() else None, counting_effort)
         self._solve = _UnitSolver(conqueror, replace(cubes, stems=cubes.stems[:0]))
         # Even without a cube there is one unit, which reports that there is no solution.
         self._cuts, self.weights = cut_evenly(np.ones(max(1, len(cubes.stems)), np.int64), cubes.least)
-        self._helpers = Helpers(self._solve) if len(self.weights) > 1 else None
+        self._helpers = Helpers(self._solve) if len(self.weights) > 1 or engine.isolated else None
 
     def layout(self) -> list[np.ndarray]:
         return [np.array(self.cubes.places), self.cubes.stems, self._cuts]

@@ -70,6 +70,7 @@ class SatEngine(Engine):
 
     def __init__(self, size: Size, recipe: Recipe, backend: str, proof: Path | None, seed: int) -> None:
         self._formula, self._backend, self._proof = cnf.encode(size, recipe), backend, proof
+        self._dynamic = recipe.is_dynamic
         if seed:
             random.Random(seed).shuffle(self._formula.clauses)
         if proof:
@@ -90,6 +91,10 @@ class SatEngine(Engine):
         variables, blocking = self._formula.map, []
         last = max(variables.variables())
         with Solver(name=self._backend) as solver:
+            if self._dynamic:
+                from ccmsat.solvers.formula.dynamic import CanonicalOnly
+
+                CanonicalOnly(variables).attach(solver)
             yield from self._load(solver, [])
             for number, assumptions in enumerate(variables.literals(places, cubes), 1):
                 while (yield from _decide(solver, assumptions)):
