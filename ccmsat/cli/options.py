@@ -41,6 +41,13 @@ def _lengths(_context: click.Context, _option: click.Parameter, text: str | None
     return lengths
 
 
+def numbers(_context: click.Context, _option: click.Parameter, text: str | None) -> list[int] | None:
+    """The callback for a plain list of whole numbers."""
+    if text is not None and not re.fullmatch(r"[0-9]{1,9}(?:\s*,\s*[0-9]{1,9})*", text.strip()):
+        raise click.BadParameter(f"{text[:40]!r} is no list of whole numbers such as 1,4,2")
+    return None if text is None else list(map(int, text.split(",")))
+
+
 def _shard(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[int, int] | None:
     if text is None:
         return None

@@ -12,6 +12,7 @@ from ccmsat.algebra.cyclotomic import roots
 from ccmsat.checks.orthogonality import crossings
 from ccmsat.checks.verdict import codes_in_words, faults_in
 from ccmsat.design import metrics
+from ccmsat.design.correlator import Correlator, correlator_text, correlators
 from ccmsat.formats.read.meaning import Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.formats.write.reports import render
@@ -25,6 +26,8 @@ class _Figures:
     cross: list[float]
     levels: list[list[float]]
     """For each matrix and theta, in dB."""
+    steps: list[Correlator | None]
+    """For each matrix, if they are pairs."""
 
 
 def _finite(value: float) -> float | None:
@@ -52,17 +55,19 @@ def _figures(stack: Stack, thetas: Sequence[float]) -> _Figures:
     }
     codes = [dict(zip(columns, map(_finite, row), strict=True)) for row in zip(*columns.values(), strict=True)]
     levels = metrics.decibels(metrics.train_sidelobes(autocorrelation(values).T[which], thetas))
-    return _Figures(codes, which.tolist(), metrics.cross_peaks(values.T, which).tolist(), levels.tolist())
+    steps = correlators(stack) if stack.first.shape[1] == 2 else []
+    return _Figures(codes, which.tolist(), metrics.cross_peaks(values.T, which).tolist(), levels.tolist(), steps)
 
 
 def _as_json(stack: Stack, figures: _Figures, thetas: Sequence[float], faulty: Container[int]) -> str:
     (n, k), codes, lines = stack.first.shape, [json.dumps(code) for code in figures.codes], []
     doppler = ", ".join(f'{{"radians_per_pulse": {theta!r}, "peak_sidelobe_db": %s}}' for theta in thetas)
     for m, (which, cross, levels) in enumerate(zip(figures.which, figures.cross, figures.levels, strict=True)):
+        steps = f'"steps": {json.dumps(figures.steps[m])}, ' if k == 2 else ""
         lines.append(
             f'{{"n": {n}, "k": {k}, "ccm": {"false" if m in faulty else "true"}, '
             f'"codes": [{", ".join([codes[c] for c in which])}], '
-            f'"peak_cross_correlation": {cross if k > 1 else "null"}, '
+            f'"peak_cross_correlation": {cross if k > 1 else "null"}, {steps}'
             f'"doppler": [{doppler % tuple([db if math.isfinite(db) else "null" for db in levels])}]}}\n'
         )
     return "".join(lines)
@@ -80,6 +85,8 @@ def _as_text(stack: Stack, figures: _Figures, thetas: Sequence[float], faulty: C
         if k > 1:
             lines.append(f"peak cross-correlation: {figures.cross[m]:.4g}\n")
             lines.append(doppler % tuple([f"{db:.4g}" if math.isfinite(db) else "-" for db in figures.levels[m]]))
+        if k == 2:
+            lines.append(correlator_text(figures.steps[m]))
     return "".join(lines)
 
 

@@ -41,6 +41,7 @@ def analyze(
 ) -> None:
     """Give sidelobes, merit factors, PMEPR and Doppler tolerance.
 
+    For a pair it also gives the delays and weights of its fast correlator, if it has any.
     With --json there is one object a line for each matrix.
 
     \b
