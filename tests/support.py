@@ -16,7 +16,7 @@ import pytest
 
 from ccmsat import Matrix, count_ccms, enumerate_ccms
 from ccmsat.algebra.cyclotomic import coordinates
-from ccmsat.formats.names import FORMATS, WAVEFORMS
+from ccmsat.formats.names import FORMATS, MEMORIES, WAVEFORMS
 from ccmsat.runs.records import read_record
 
 ROOT = Path(__file__).parent.parent
@@ -30,7 +30,7 @@ BARKER = "+++++--++-+-+"
 PLAIN = "normalise,progressive,order,reversal"
 UNSOUND = "def flat(m):\n    m.require_equal(m[1, 1], 0)\n"
 DESCENDING = "def descending(m):\n    for c in range(1, m.k):\n        m.require_lex_le(m.column(c), m.column(c - 1))\n"
-READABLE = [name for name in FORMATS if name not in (*WAVEFORMS, "bits")]
+READABLE = [name for name in FORMATS if name not in (*WAVEFORMS, *MEMORIES, "bits")]
 """The formats that take any p and read back."""
 SLOWISH = "enumerate -n 7 -k 4 --strategy rows --format jsonl"
 TABLES = {

@@ -108,7 +108,7 @@ matrix_output = _together(
         "--format", "format_name", type=click.Choice(FORMATS), help="[default: by the ending of -o, else text]"
     ),
     output,
-    _style("--polarity", type=click.Choice(POLARITIES), help="bits: the bit for +1.  [default: 0=+1]"),
+    _style("--polarity", type=click.Choice(POLARITIES), help="bits, hex, mem, coe: the bit for +1.  [default: 0=+1]"),
     _style("--samples-per-chip", type=int, metavar="S", help="wav, sigmf.  [default: 1]"),
     _style("--rate", type=float, metavar="HZ", help="wav, sigmf: samples a second.  [default: 48000]"),
     _style("--gap", type=int, metavar="CHIPS", help="wav, sigmf: silence after each code.  [default: N]"),
@@ -138,7 +138,9 @@ lowering = _together(
 reading = _together(
     click.option("-p", "--phases", "p", type=int, metavar="P", help="Number of phases.  [default: inferred]"),
     click.option("--codes-in", type=click.Choice(["rows", "columns"]), help="Where the file has the codes."),
-    click.option("--entries", type=click.Choice(["values", "exponents"]), help="What its numbers are, if unclear."),
+    click.option(
+        "--entries", type=click.Choice(["values", "exponents", "hex"]), help="What its numbers are, if unclear."
+    ),
     click.option("--tolerance", type=float, metavar="T", help="Allowed error of an entry.  [default: by its digits]"),
     click.option("--name", "names", multiple=True, metavar="NAME,...", help="Read only the arrays of these names."),
     click.option("--join", is_flag=True, help="Take all codes, of all files, as one set."),

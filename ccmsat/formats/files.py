@@ -60,10 +60,12 @@ def _tell(notice: Notice, source: str, text: str) -> None:
 
 @contextmanager
 def _advising(contents: Contents) -> Iterator[None]:
-    """Have every refusal of a program name the way out."""
+    """Have every refusal of a program, or of what may be hexadecimal, name the way out."""
     try:
         yield
     except InputError as error:
+        if contents.may_be_hex and "radix" not in str(error):
+            raise InputError(f"{error} (if the codes are in hexadecimal, add --entries hex)") from None
         if not contents.is_program:
             raise
         raise InputError(f"{error} (programs are never run; --name takes the plain literal after a name)") from None

@@ -14,10 +14,14 @@ SUFFIXES = {
     "npz": (".npz",),
     "c": (".h", ".hpp", ".c"),
     "bits": (".bits",),
+    "hex": (".hex",),
+    "mem": (".mem",),
+    "coe": (".coe",),
     "wav": (".wav",),
     "sigmf": (".sigmf", ".sigmf-meta", ".sigmf-data"),
 }
 FORMATS = tuple(SUFFIXES)
+MEMORIES = ("hex", "mem", "coe")
 WAVEFORMS = ("wav", "sigmf")
 BINARY = ("mat", "npy", "npz", *WAVEFORMS)
 POLARITIES = ("0=+1", "1=+1")
@@ -29,7 +33,7 @@ _FOREIGN = (
     ".xlsx .xlsm .xls .ods .doc .docx .odt .tsv .xml .html .yaml .yml .toml .py .ipynb .nb .cpp "
     ".h5 .hdf5 .pkl .pickle .parquet .feather .sqlite .db .zip .tar .tgz .7z .bz2 .xz .zst "
     ".png .svg .pdf .eps .jpg .jpeg .gif .bmp .tif .tiff .flac .mp3 .ogg .aif .aiff .raw .pcm .bin .iq .cf32 "
-    ".v .vh .sv .svh .vhd .vhdl .coe .mem .mif .hex "
+    ".v .vh .sv .svh .vhd .vhdl .mif "
     ".cc .cxx .hh .hxx .ino .cu .cs .java .js .ts .go .rs .jl .f90 .lean .asm .mlx"
 )
 """Endings that promise a kind of file which no format here gives."""

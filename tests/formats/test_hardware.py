@@ -97,7 +97,7 @@ def test_refusals_leave_no_file(cli, tmp_path, line, cause):
     assert cause in cli(line).error and list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("name", ["rom.vhd", "rom.v", "ROM.SV", "rom.coe", "rom.mif", "codes.rs", "rom.v.gz"])
+@pytest.mark.parametrize("name", ["rom.vhd", "rom.v", "ROM.SV", "rom.mif", "codes.rs", "rom.v.gz"])
 def test_an_ending_that_promises_another_language_is_refused(cli, name):
     assert "writes no" in cli(f"find -n 4 -k 2 -o {name}").error
 

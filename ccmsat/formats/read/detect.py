@@ -11,7 +11,7 @@ from ccmsat.algebra.size import MAX_ENTRIES
 from ccmsat.disk.textfile import MAX_LINE, encoding_of, peeked, text_lines
 from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.names import HEADER_TITLE
-from ccmsat.formats.read import arrays, latex, matfile, octave
+from ccmsat.formats.read import arrays, hdl, latex, matfile, octave, words
 from ccmsat.formats.read.grid import Found, Grid, Line
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.jsonl import read_json
@@ -57,6 +57,7 @@ class Contents(NamedTuple):
     is_program: bool = False
     lines: list[Line] | None = None
     """The whole text, if names were asked for and it is not too long to hold."""
+    may_be_hex: bool = False
 
 
 class _Patience:
@@ -105,6 +106,14 @@ def _start_of(lines: Iterator[Line], most_lines: float, most_length: int) -> tup
 def _found_in_text(lines: Iterator[Line], seen: list[str], hints: Hints) -> Iterator[Found]:
     """`seen` is the start of the first lines."""
     texts = [_COMMENT.sub("", text) for text in seen]
+    if any(map(words.COE_RADIX.match, seen)):
+        return words.read_coe(lines, hints)
+    if seen and words.TITLE.match(seen[0]):
+        return words.read_memory(lines)
+    if language := hdl.language_of(seen):
+        return hdl.read_hdl(lines, language, hints)
+    if hints.entries == "hex":
+        return words.read_hex(lines, seen, hints)
     if _JSON_OBJECT.match("\n".join(texts[:10])) and any('"exponents"' in text for text in texts):
         return read_json(lines)
     if {"name", "type"} <= {match[1] for text in seen[:20] if (match := octave.FIELD.match(text))}:
@@ -125,7 +134,9 @@ def _contents_of_text(lines: Iterator[Line], hints: Hints) -> Contents:
         return Contents(iter(()))
     is_program = any(_PROGRAM.search(_COMMENT.sub("", text)) for text in seen)
     found = patience.found(_found_in_text(chain(head, lines), seen, hints))
-    return Contents(found, is_program, head if hints.names and is_whole else None)
+    may_be_hex = hints.entries is None and any(words.LOOKS_HEX.search(_COMMENT.sub("", text)) for text in seen[:20])
+    is_plain = hints.entries != "hex"
+    return Contents(found, is_program, head if hints.names and is_whole and is_plain else None, may_be_hex)
 
 
 def found_in(stream: BinaryIO, hints: Hints, first_line: int = 1) -> Contents:

@@ -29,7 +29,7 @@ class Hints:
         if self.p is not None:
             phase_count(self.p)
         require_choice("place of the codes", self.codes_in or "rows", ("rows", "columns"))
-        require_choice("meaning of the entries", self.entries or "values", ("values", "exponents"))
+        require_choice("meaning of the entries", self.entries or "values", ("values", "exponents", "hex"))
         if self.tolerance is not None and least_zero("the tolerance", self.tolerance) >= 0.5:
             raise InputError(f"the tolerance must be at least 0 and below 0.5, not {self.tolerance}")
         given = self.names if isinstance(self.names, list | tuple | set) else [self.names]

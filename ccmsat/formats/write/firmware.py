@@ -1,8 +1,10 @@
-"""Codes as firmware wants them, one a row: a C header, and bits."""
+"""Codes as firmware wants them, one a row: a C header, bits, and tables for a memory."""
 
 import os
 import re
 import zlib
+from abc import abstractmethod
+from math import ceil
 from textwrap import fill
 from typing import BinaryIO
 
@@ -67,26 +69,60 @@ class HeaderWriter(Writer):
         super().finish()
 
 
-class BitsWriter(Writer):
-    """A line of 0 and 1 for each code, under a comment that states the polarity."""
+class _BinaryWriter(Writer):
+    """Turns each set into K x N bits."""
 
     def __init__(self, file: BinaryIO, polarity: str | None) -> None:
         super().__init__(file)
         self._plus, self._started = POLARITIES.index(polarity or POLARITIES[0]), False
 
+    @abstractmethod
+    def _write_words(self, words: list[str], remark: str) -> None:
+        """Write a set, given as a string of 0 and 1 for each code. `remark` tells a reader what they mean."""
+
     def _write_roots(self, exponents: np.ndarray, p: int) -> None:
         if (2 * exponents.astype(np.int64) % p).any():
             raise InputError("bits hold only the entries +1 and -1; choose another format, or -p 2")
         for matrix in exponents:
-            self._file.write(
-                b"# next matrix\n" * self._started
-                + f"# {self._plus} is +1, codes in rows{f', p={p}' * (p > 2)}\n".encode()
-            )
-            for code in (matrix.T != 0) ^ bool(self._plus):
-                self._file.write((code.astype(np.uint8) + ord("0")).tobytes() + b"\n")
+            digits = ((matrix.T != 0) ^ bool(self._plus)).astype(np.uint8) + ord("0")
+            remark = f"{self._plus} is +1, codes in rows{f', p={p}' * (p > 2)}"
+            self._write_words([code.tobytes().decode() for code in digits], remark)
             self._started = True
 
     def _write_values(self, values: np.ndarray) -> None:
         if not np.isin(values, (-1, 1)).all():
             raise InputError("bits hold only the entries +1 and -1; choose another format")
         self.write(as_matrix(values))
+
+
+class BitsWriter(_BinaryWriter):
+    """A line of 0 and 1 for each code, under a comment that states the polarity."""
+
+    def _write_words(self, words: list[str], remark: str) -> None:
+        self._file.write(("# next matrix\n" * self._started + "\n".join([f"# {remark}", *words, ""])).encode())
+
+
+class MemoryWriter(_BinaryWriter):
+    """A word of N bits for each code: `hex` for Verilog's $readmemh, `mem` for its $readmemb, or Xilinx's `coe`."""
+
+    def __init__(self, file: BinaryIO, polarity: str | None, name: str) -> None:
+        super().__init__(file, polarity)
+        self._name = name
+
+    def _write_words(self, words: list[str], remark: str) -> None:
+        n, radix = len(words[0]), 16 if self._name == "hex" else 2
+        title = f"ccmsat: {len(words)} x {n} bits in radix {radix}, first chip in the highest bit, {remark}"
+        if self._name == "hex":
+            words = [f"{int(word, 2):0{ceil(n / 4)}X}" for word in words]
+        if self._name != "coe":
+            lines = [f"// {title}", *words]
+        elif self._started:
+            raise InputError("a .coe file holds one set; pick it with convert --index, or choose mem")
+        else:
+            lines = [
+                f"; {title}",
+                "memory_initialization_radix=2;",
+                "memory_initialization_vector=",
+                ",\n".join(words) + ";",
+            ]
+        self._file.write("\n".join([*lines, ""]).encode())

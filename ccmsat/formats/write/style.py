@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from numbers import Real
 
 from ccmsat.errors import InputError, require_choice
-from ccmsat.formats.names import POLARITIES, WAVEFORMS
+from ccmsat.formats.names import MEMORIES, POLARITIES, WAVEFORMS
 
 _APPLIES_TO = {
-    "polarity": ("bits",),
+    "polarity": ("bits", *MEMORIES),
     "samples_per_chip": WAVEFORMS,
     "rate": WAVEFORMS,
     "gap": WAVEFORMS,

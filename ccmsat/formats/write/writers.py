@@ -10,10 +10,10 @@ from typing import BinaryIO
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.disk.output import Output, open_output
 from ccmsat.errors import InputError, require_choice
-from ccmsat.formats.names import BINARY, FORMATS
+from ccmsat.formats.names import BINARY, FORMATS, MEMORIES
 from ccmsat.formats.write.arrays import MatWriter, NpyWriter, NpzWriter
 from ccmsat.formats.write.base import Writer
-from ccmsat.formats.write.firmware import BitsWriter, HeaderWriter
+from ccmsat.formats.write.firmware import BitsWriter, HeaderWriter, MemoryWriter
 from ccmsat.formats.write.notations import NOTATIONS
 from ccmsat.formats.write.style import Style
 from ccmsat.formats.write.text import JsonLinesWriter, TextWriter
@@ -29,6 +29,8 @@ def writer_for(name: str, file: BinaryIO, style: Style = _PLAIN, file_name: str 
     style.require_fit(name)
     if name in NOTATIONS:
         return (JsonLinesWriter if name == "jsonl" else TextWriter)(file, NOTATIONS[name])
+    if name in MEMORIES:
+        return MemoryWriter(file, style.polarity, name)
     others: dict[str, Callable[[], Writer]] = {
         "npy": lambda: NpyWriter(file),
         "npz": lambda: NpzWriter(file),
