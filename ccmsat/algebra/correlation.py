@@ -10,7 +10,7 @@ its columns' autocorrelations add up to zero at every shift j = 1..N-1.
 True
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import gcd
 from numbers import Number
 
@@ -79,6 +79,12 @@ def _summed_sidelobes(exponents: np.ndarray, table: np.ndarray) -> np.ndarray:
 def _galois(p: int) -> list[int]:
     """The a for which w -> w^a is an automorphism, one of each two that are complex conjugates."""
     return [a for a in range(1, p // 2 + 1) if gcd(a, p) == 1]
+
+
+def conjugates(matrix: Matrix) -> Iterator[np.ndarray]:
+    """The entries under each w -> w^a. An integer sum of their products is 0 if it is below 1/2 in all of these."""
+    exponents = matrix.exponents
+    return (roots(matrix.p)[a * exponents % matrix.p] for a in _galois(matrix.p))
 
 
 def nonzero_sidelobes(exponents: np.ndarray, p: int) -> np.ndarray:

@@ -1,7 +1,5 @@
 """Judging a matrix that was read from a file, and saying in one line what is wrong with it."""
 
-import json
-
 import numpy as np
 
 from ccmsat.algebra.correlation import entries, failing_shifts, nonzero_sidelobes
@@ -86,24 +84,3 @@ def failing(stack: Stack) -> np.ndarray:
 def faults_in(stack: Stack) -> dict[int, str]:
     """The fault of each matrix that has one, by its place in the stack."""
     return {index: str(fault_of(stack[index])) for index in np.flatnonzero(failing(stack).any(axis=1)).tolist()}
-
-
-def verdict_lines(stack: Stack) -> tuple[str, bool]:
-    """The lines that `verify --json` prints, and whether all matrices are CCMs."""
-    first, (n, k), bad = stack.first, stack.first.shape, failing(stack)
-    p = first.content.p if isinstance(first.content, Matrix) else None
-    shared = {
-        "file": first.source,
-        "codes_in": first.codes_in,
-        "n": n,
-        "k": k,
-        "p": p,
-        "tolerance": sidelobe_tolerance(first),
-    }
-    start, verdicts = json.dumps(shared)[:-1], ['"ccm": true, "failing_shifts": []'] * len(stack)
-    for index in np.flatnonzero(bad.any(axis=1)):
-        verdicts[index] = f'"ccm": false, "failing_shifts": {(np.flatnonzero(bad[index]) + 1).tolist()}'
-    lines = (
-        f'{start}, "line": {line or "null"}, {verdict}}}\n' for line, verdict in zip(stack.lines, verdicts, strict=True)
-    )
-    return "".join(lines), not bad.any()

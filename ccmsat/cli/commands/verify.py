@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
-import sys
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,33 +19,27 @@ from ccmsat.errors import CcmError
 if TYPE_CHECKING:
     from ccmsat.formats.read.stack import Stack
 
-
-def _in_words(stacks: Iterable[Stack]) -> Status:
-    from ccmsat.checks.verdict import codes_in_words, faults_in, standard_of
-    from ccmsat.formats.read.grid import listed
-
-    passed = total = 0
-    standards: dict[str, None] = {}
-    shapes: dict[str, None] = {}
-    for stack in stacks:
-        standards[standard_of(stack.first)] = shapes[codes_in_words(*stack.first.shape)] = None
-        for fault in (faults := faults_in(stack)).values():
-            click.echo(fault)
-        passed, total = passed + len(stack) - len(faults), total + len(stack)
-    if total > 1 or passed:
-        result = "a CCM" if total == 1 else f"{passed} of {total} matrices are CCMs"
-        click.echo(f"{stack.first.source}: {result} ({'; '.join(standards)}): {listed(shapes)}")
-    return Status.OK if passed == total else Status.NO
+_WEIGHT = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,9}|/[1-9][0-9]{0,8})?")
 
 
-def _in_json(stacks: Iterable[Stack]) -> Status:
-    from ccmsat.checks.verdict import verdict_lines
+def _verdicts(stacks: Iterable[Stack], as_json: bool, weights: list[int] | None = None) -> Status:
+    from ccmsat.checks.verification import Verification
 
-    status = Status.OK
-    for text, all_pass in map(verdict_lines, stacks):
-        sys.stdout.write(text)
-        status = status if all_pass else Status.NO
-    return status
+    verification = Verification(weights)
+    for text in (verification.in_json if as_json else verification.in_words)(stacks):
+        click.echo(text, nl=False)
+    return Status.NO if verification.failed else Status.OK
+
+
+def _weights(_context: click.Context, _option: click.Parameter, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    from ccmsat.checks.weighted import whole_weights
+
+    words = [word.strip() for word in text.split(",")]
+    if not all(map(_WEIGHT.fullmatch, words)):
+        raise click.BadParameter(f"{text[:40]!r} is no list of positive numbers such as 1,1,2,2")
+    return whole_weights(list(map(Fraction, words)))
 
 
 def _stacks(paths: Sequence[Path], hints: dict[str, Any]) -> Iterator[Stack]:
@@ -57,10 +52,8 @@ def _as_family(paths: Sequence[Path], hints: dict[str, Any], as_json: bool) -> S
     from ccmsat.formats.read.stack import stacked
 
     sets = family_in(chain.from_iterable(_stacks(paths, hints)))
-    status, faults = (
-        (_in_json if as_json else _in_words)(stacked(sets)),
-        [c for c in crossings(sets) if not c.orthogonal],
-    )
+    status = _verdicts(stacked(sets), as_json)
+    faults = [crossing for crossing in crossings(sets) if not crossing.orthogonal]
     if as_json:
         click.echo(json.dumps({"orthogonal": not faults, "failing_pairs": [fault._asdict() for fault in faults]}))
     for fault in () if as_json else faults:
@@ -84,9 +77,12 @@ def _as_family(paths: Sequence[Path], hints: dict[str, Any], as_json: bool) -> S
     is_flag=True,
     help="Also test that all sets, of all files, are mutually orthogonal.",
 )
+@click.option(
+    "--weights", callback=_weights, metavar="W,...", help="Test a weighted sum of sidelobes: a weight for each code."
+)
 @options.as_json
-def verify(files: tuple[Path, ...], orthogonal: bool, as_json: bool, **hints: Any) -> Status:
-    """Test whether matrices are CCMs.
+def verify(files: tuple[Path, ...], orthogonal: bool, weights: list[int] | None, as_json: bool, **hints: Any) -> Status:
+    """Test whether matrices are CCMs, and say why not.
 
     Status 0 if all are, 1 if one is not, 2 if a file is unreadable. A FILE of - is standard input. With --json there
     is one object a line for each matrix.
@@ -95,12 +91,14 @@ def verify(files: tuple[Path, ...], orthogonal: bool, as_json: bool, **hints: An
     Example:
       printf '++-+\\n+++-\\n' | ccmsat verify -
     """
+    if orthogonal and weights:
+        raise click.UsageError("--weights does not go with --sets")
     if orthogonal:
         return _as_family(files, hints, as_json)
     worst = Status.OK
     for paths in [files] if hints["join"] else [(path,) for path in files]:
         try:
-            worst = max(worst, (_in_json if as_json else _in_words)(_stacks(paths, hints)))
+            worst = max(worst, _verdicts(_stacks(paths, hints), as_json, weights))
         except CcmError as error:
             complain(str(error))
             worst = Status.REFUSED
