@@ -10,7 +10,7 @@ import click
 from ccmsat.cli.console import say
 
 SECTIONS = {
-    "Get a set and use it": ("find", "construct", "analyze", "plot", "convert"),
+    "Get a set and use it": ("find", "construct", "analyze", "plot", "convert", "compress"),
     "Check your own matrices": ("verify", "classify", "equivalent"),
     "Classify all sets of a size": ("enumerate", "merge", "audit"),
     "Compare solvers and encodings": ("crosscheck", "bench", "encode", "decode"),

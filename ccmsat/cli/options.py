@@ -103,16 +103,19 @@ shard = click.option("--shard", callback=_shard, metavar="I/M", help="Do only sh
 seed = click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Chooses an audit's sample.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here, whole or not at all.")
+waveform = _together(
+    _style("--samples-per-chip", type=int, metavar="S", help="Let each chip last this many samples.  [default: 1]"),
+    _style("--rate", type=float, metavar="HZ", help="The waveform's samples a second.  [default: 48000]"),
+    _style("--gap", type=int, metavar="CHIPS", help="The silence after each code.  [default: N]"),
+    _style("--carrier", type=float, metavar="HZ", help="The carrier of a WAV waveform.  [default: none]"),
+)
 matrix_output = _together(
     click.option(
         "--format", "format_name", type=click.Choice(FORMATS), help="[default: by the ending of -o, else text]"
     ),
     output,
     _style("--polarity", type=click.Choice(POLARITIES), help="bits, hex, mem, coe: the bit for +1.  [default: 0=+1]"),
-    _style("--samples-per-chip", type=int, metavar="S", help="wav, sigmf.  [default: 1]"),
-    _style("--rate", type=float, metavar="HZ", help="wav, sigmf: samples a second.  [default: 48000]"),
-    _style("--gap", type=int, metavar="CHIPS", help="wav, sigmf: silence after each code.  [default: N]"),
-    _style("--carrier", type=float, metavar="HZ", help="wav: modulate a carrier.  [default: baseband]"),
+    waveform,
 )
 counting = _together(
     click.option("--count", is_flag=True, help="Print only the totals."),

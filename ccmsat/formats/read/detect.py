@@ -24,7 +24,7 @@ _UNREAD = {
     b"\x89HDF": "an HDF5 file; save it as .npy, or from MATLAB with -v7",
     b"\xfd7zXZ": "xz data; pipe it in through xzcat",
     b"BZh9": "bzip2 data; pipe it in through bzcat",
-    b"RIFF": "a waveform, which is not read back; keep the set as .npz or text too",
+    b"RIFF": "a waveform, which only compress reads, as its recording; keep the set as .npz or text too",
     b"%PDF": "a PDF file; copy the codes into a text file",
 }
 _ZIP = b"PK\x03\x04"

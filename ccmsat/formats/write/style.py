@@ -14,6 +14,7 @@ _APPLIES_TO = {
     "carrier": ("wav",),
 }
 _MAX_RATE = 1e12
+_DEFAULT_RATE = 48_000
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,16 @@ class Style:
             if (value := getattr(self, name)) is not None and not (
                 isinstance(value, Real) and 0 < float(value) <= _MAX_RATE
             ):
-                raise InputError(f"the {name} must be a positive number of hertz, not {value!r}")
+                raise InputError(f"the {name} must be above 0 and at most {_MAX_RATE:g} hertz, not {value!r}")
+
+    @property
+    def samples_a_second(self) -> float:
+        """The rate, or its default."""
+        return self.rate or _DEFAULT_RATE
+
+    def gap_after(self, n: int) -> int:
+        """The gap after a code of n chips."""
+        return n if self.gap is None else self.gap
 
     def require_fit(self, format_name: str) -> None:
         """Refuse an option that the format would ignore."""

@@ -15,13 +15,11 @@ import numpy as np
 
 from ccmsat.algebra.cyclotomic import roots
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.names import stem_of
+from ccmsat.formats.names import MAX_SAMPLES, stem_of
 from ccmsat.formats.write.base import Writer
 from ccmsat.formats.write.style import Style
 from ccmsat.words import counted
 
-_DEFAULT_RATE = 48_000
-_MAX_SAMPLES = 1 << 26
 _FULL_SCALE = 32767
 _MAX_WAV_RATE = (1 << 30) - 1  # The header holds the bytes a second in 32 bits.
 _SIGMF_VERSION = "1.2.0"
@@ -49,7 +47,7 @@ def _least_clean(turns: float, per_chip: int) -> int:
 class _WaveformWriter(Writer):
     def __init__(self, file: BinaryIO, style: Style) -> None:
         super().__init__(file)
-        self._style, self._rate, self._per_chip = style, style.rate or _DEFAULT_RATE, style.samples_per_chip or 1
+        self._style, self._rate, self._per_chip = style, style.samples_a_second, style.samples_per_chip or 1
         self._values: np.ndarray | None = None
 
     def _write_roots(self, exponents: np.ndarray, p: int) -> None:
@@ -69,10 +67,10 @@ class _WaveformWriter(Writer):
         if self._values is None:
             raise InputError("there is no set to make a waveform of")
         n, k = self._values.shape
-        gap = n if self._style.gap is None else self._style.gap
-        if k * (n + gap) * self._per_chip > _MAX_SAMPLES:
+        gap = self._style.gap_after(n)
+        if k * (n + gap) * self._per_chip > MAX_SAMPLES:
             raise TooLargeError(
-                f"the waveform is past the limit of {_MAX_SAMPLES:,} samples; shorten the gap or the chips"
+                f"the waveform is past the limit of {MAX_SAMPLES:,} samples; shorten the gap or the chips"
             )
         self._write_pulses(
             np.pad(self._values.T.astype(np.complex64), ((0, 0), (0, gap))).repeat(self._per_chip, axis=1), n
@@ -89,7 +87,7 @@ class WavWriter(_WaveformWriter):
             raise InputError(f"WAV needs a whole rate of at most {_MAX_WAV_RATE:,}; choose sigmf for others")
         if style.carrier and 2 * style.carrier >= self._rate:
             raise InputError(f"the carrier must be below half the rate, {self._rate / 2:g} Hz")
-        if style.carrier and min(style.carrier, self._rate / 2 - style.carrier) * _MAX_SAMPLES < self._rate:
+        if style.carrier and min(style.carrier, self._rate / 2 - style.carrier) * MAX_SAMPLES < self._rate:
             raise InputError(
                 f"no waveform is long enough to tell a carrier of {style.carrier:g} Hz from 0 or half the rate"
             )

@@ -1,0 +1,77 @@
+"""`ccmsat compress`: the impulse response in a recording."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ccmsat.cli import guard, options, streams
+from ccmsat.cli.console import say
+from ccmsat.formats.names import RESPONSES
+
+
+def _files_of(recording: Path) -> list[Path]:
+    """A SigMF recording may be two files, of which either names it."""
+    parts = [".sigmf-meta", ".sigmf-data"]
+    return [recording, *(recording.with_suffix(part) for part in parts if recording.suffix in parts)]
+
+
+@click.command()
+@click.argument("codes", type=options.FILE)
+@click.argument("recording", type=options.FILE)
+@options.output
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(RESPONSES),
+    help="The format to write.  [default: by the ending of -o, else csv]",
+)
+@click.option(
+    "--channel",
+    "channels",
+    callback=options.numbers,
+    metavar="C,...",
+    help="Use only these channels, counting from 1.  [default: all]",
+)
+@click.option(
+    "--start",
+    type=click.IntRange(0),
+    metavar="SAMPLE",
+    help="Start the response at this sample.  [default: a little before the first echo]",
+)
+@options.waveform
+@options.reading
+def compress(
+    codes: Path,
+    recording: Path,
+    output: Path | None,
+    format_name: str | None,
+    channels: list[int] | None,
+    start: int | None,
+    **hints: Any,
+) -> None:
+    """Turn a recording of a set's waveform into an impulse response.
+
+    CODES is the file of the set. RECORDING is WAV or SigMF. Give the options that made the waveform.
+
+    \b
+    Example:
+      ccmsat compress codes.txt room.wav --samples-per-chip 12 --carrier 8000 -o response.csv
+    """
+    from ccmsat.algebra.correlation import entries
+    from ccmsat.checks.verdict import fault_of
+    from ccmsat.design.receiver import Receiver
+    from ccmsat.formats.files import blaming, source_name
+    from ccmsat.formats.read.recordings import read_recording
+    from ccmsat.formats.write.responses import kind_of, write_response
+
+    kind = kind_of(output, format_name)
+    guard.for_file(output, keep=[codes, *_files_of(recording)])
+    reading = streams.one_reading([codes], hints)
+    if fault := fault_of(reading):
+        say(fault)
+    receiver = Receiver(entries(reading.content), guard.chosen_style())
+    with blaming(source_name(recording)):
+        response = receiver.compress(read_recording(recording), channels, start)
+    write_response(response, kind, output)
+    say(str(response))
