@@ -4,9 +4,9 @@ Adding d to chip i of a code a adds d conj(a[i + j]) + conj(d) a[i - j] to the s
 part of a fixed random combination of the sidelobes, so each change moves it by an amount that one correlation gives
 for all chips. A repair must move the probe to 0. Sorting the amounts finds the pairs that do.
 
-Two changes in one code also meet each other, at the one shift j that parts them. So there are two probes: that of the odd
-shifts misses the meeting if j is even, and that of the even shifts if j is odd. The probes only propose. Every repair
-that is reported has passed the exact test.
+Two changes in one code also meet each other, at the one shift j that parts them. So there are two probes: that of the
+odd shifts misses the meeting if j is even, and that of the even shifts if j is odd. The probes only propose. Every
+repair that is reported has passed the exact test.
 """
 
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
 """Golay pairs from delays and weights (Budisin, 1991), and the way back.
 
-Start from A = B = (1). A *step* with delay D and weight W replaces A, B by W A + z^D B, W A - z^D B, where z^D shifts by
-D chips. If the delays are the powers of 2 below N, in any order, the result is a Golay pair of length N.
+Start from A = B = (1). A *step* with delay D and weight W replaces A, B by W A + z^D B, W A - z^D B, where z^D shifts
+by D chips. If the delays are the powers of 2 below N, in any order, the result is a Golay pair of length N.
 
 >>> golay_pair([1, 2], [1, -1]).to_complex().real.T.tolist()
 [[-1.0, -1.0, 1.0, -1.0], [-1.0, -1.0, -1.0, 1.0]]

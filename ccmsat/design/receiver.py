@@ -74,7 +74,7 @@ class Receiver:
         if not codes.any():
             raise InputError("every entry of the codes is 0")
 
-    def _template(self) -> np.ndarray:
+    def _waveform(self) -> np.ndarray:
         """The whole waveform, complex. Correlating with it correlates each pulse with its code, and adds them."""
         pulses = np.pad(self._codes.T.repeat(self._chip, axis=1), ((0, 0), (0, self._gap)))
         if self._style.carrier:
@@ -83,12 +83,16 @@ class Receiver:
         return whole.astype(np.complex64) if whole.imag.any() else whole.real.astype(np.float32)
 
     def _correlation(self, samples: np.ndarray) -> np.ndarray:
-        """Row r is for a first pulse at sample r + 1 - span. An echo that is g times the waveform gives the peak g."""
-        template = self._template()
-        if self._style.carrier and not np.iscomplexobj(samples):  # Drop the carrier's mirror image.
-            samples = signal.hilbert(samples, fft.next_fast_len(len(samples)), axis=0)[: len(samples)]
-        matched = template[::-1, None].conj() / np.vdot(template, template).real
-        return signal.oaconvolve(samples, matched, axes=0)
+        """Row r is for a first pulse at sample r + 1 - span. An echo that is g times the waveform gives the peak g.
+
+        On a carrier the real part was sent. Its analytic signal gives the envelope too.
+        """
+        sent = template = self._waveform()
+        if self._style.carrier and not np.iscomplexobj(samples):
+            sent = sent.real
+            template = signal.hilbert(sent, fft.next_fast_len(len(sent) + self._gap))[: len(sent)]
+        energy = float(np.square(abs(sent), dtype=float).sum())
+        return signal.oaconvolve(samples, template[::-1, None].conj() / energy, axes=0)
 
     def _require_whole(self, length: int, first: int) -> None:
         if length < (needed := first + self._span):
@@ -99,7 +103,7 @@ class Receiver:
             )
 
     def _first_echo(self, strength: np.ndarray, length: int) -> int:
-        """The sample at which the first pulse of the first strong echo starts. `strength` has the correlation's rows."""
+        """The sample at which the first strong echo starts. `strength` has the correlation's rows."""
         peak = int(strength.argmax())
         if not strength[peak]:
             raise InputError("the recording is silent")

@@ -2,7 +2,7 @@ import json
 
 import psutil
 import pytest
-from support import PLAIN, ROOT, UNSOUND, spawn, wait_until
+from support import PLAIN, ROOT, UNSOUND, needs, spawn, wait_until
 
 from ccmsat import count_ccms
 from ccmsat.checks import bench
@@ -29,6 +29,8 @@ def test_bench_reports_answers_that_differ(cli, tmp_path):
     assert result.status == 1 and result.out.count("DISAGREES") == 2
 
 
+@needs("cadical")
+@needs("cryptominisat5")
 @pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/*.toml")), ids=lambda path: path.stem)
 def test_the_cases_of_the_shipped_suites_run(path):
     assert {count_ccms(3, 4, **options.given()).classes for options in bench.Suite.read(path).cases.values()} == {5}

@@ -48,7 +48,7 @@ def test_a_known_echo_at_baseband(cli, size, delay, noise, error):
     assert_echoes(samples, columns @ np.array([1, 1j])[: columns.shape[1]], delay, error)
 
 
-@pytest.mark.parametrize("size", ["-n 256 -k 2 -p 2", "-n 208 -k 2 -p 4"])
+@pytest.mark.parametrize("size", ["-n 256 -k 2 -p 2", "-n 176 -k 2 -p 4"])
 def test_a_known_echo_on_a_carrier(cli, size):
     soundfile.write("room.wav", heard(sent(cli, size, CARRIER), 1234, 0.1), 48000, "FLOAT")
     samples, columns = response(cli, f"room.wav {CARRIER}")
@@ -92,7 +92,7 @@ def test_our_own_sigmf(cli, ending):
 
 
 def test_sigmf_in_whole_numbers_as_a_radio_saves_it(cli):
-    np.rint(heard(sent(cli, "-n 208 -k 2"), 50) * 32767).astype("<i2").tofile("r.sigmf-data")
+    np.rint(heard(sent(cli, "-n 176 -k 2"), 50) * 32767).astype("<i2").tofile("r.sigmf-data")
     overall = {"core:datatype": "ci16_le", "core:version": "1.0.0", "core:sample_rate": 48000}
     Path("r.sigmf-meta").write_text(json.dumps({"global": overall, "captures": [], "annotations": []}))
     samples, columns = response(cli, "r.sigmf-meta")

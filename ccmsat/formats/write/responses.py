@@ -35,9 +35,10 @@ class Response:
 
     def __str__(self) -> str:
         row, signal = np.unravel_index(abs(self.values).argmax(), self.values.shape)
+        peak, at = abs(self.values[row, signal]), self.samples[row]
         return (
-            f"the response covers samples {self.start} to {self.samples[-1]} at {self.rate:.12g} Hz; the strongest echo "
-            f"is {abs(self.values[row, signal]):.4g} at sample {self.samples[row]} ({self.samples[row] / self.rate:.6g} s)"
+            f"the response covers samples {self.start} to {self.samples[-1]} at {self.rate:.12g} Hz; "
+            f"the strongest echo is {peak:.4g} at sample {at} ({at / self.rate:.6g} s)"
         )
 
 
