@@ -65,12 +65,12 @@ class Diagnosis:
 
     def as_dict(self) -> dict[str, Any]:
         """The same for JSON, with codes and chips counted from 1."""
-        mended = self.repairs and [
+        mended = [
             [{"code": c.code + 1, "chip": c.chip + 1, "factor": self._factor(c)} for c in repair]
-            for repair in self.repairs
+            for repair in self.repairs or []
         ]
         return {
-            "repairs": mended,
+            "repairs": None if self.repairs is None else mended,
             "periodic": self.periodic,
             "complementary_up_to": self.zone,
             "samples_per_chip": self.samples_per_chip,

@@ -48,11 +48,12 @@ def test_a_known_echo_at_baseband(cli, size, delay, noise, error):
     assert_echoes(samples, columns @ np.array([1, 1j])[: columns.shape[1]], delay, error)
 
 
-@pytest.mark.parametrize("size", ["-n 256 -k 2 -p 2", "-n 176 -k 2 -p 4"])
-def test_a_known_echo_on_a_carrier(cli, size):
-    soundfile.write("room.wav", heard(sent(cli, size, CARRIER), 1234, 0.1), 48000, "FLOAT")
-    samples, columns = response(cli, f"room.wav {CARRIER}")
-    assert_echoes(samples, columns[:, 0], 1234, 0.03, chip=4)
+@pytest.mark.parametrize(("size", "chip"), [("-n 256 -k 2 -p 2", 4), ("-n 176 -k 2 -p 4", 16)])
+def test_a_known_echo_on_a_carrier(cli, size, chip):
+    style = f"--samples-per-chip {chip} --carrier 12000"
+    soundfile.write("room.wav", heard(sent(cli, size, style), 1234, 0.1), 48000, "FLOAT")
+    samples, columns = response(cli, f"room.wav {style}")
+    assert_echoes(samples, columns[:, 0], 1234, 0.02, chip)
 
 
 def test_a_weaker_first_echo_is_kept_and_start_sets_the_window(cli):
