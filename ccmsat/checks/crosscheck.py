@@ -60,6 +60,12 @@ def _options_of(method: str, recipe: SearchOptions) -> SearchOptions:
     return SearchOptions(strategy=method) if method in STRATEGIES else replace(recipe, solver=method)
 
 
+def usual_methods(recipe: SearchOptions) -> list[str]:
+    """Two native searches, and the solvers that can follow the recipe."""
+    is_dynamic = Method.choose(_options_of("sat", recipe)).recipe.is_dynamic
+    return ["columns", "rows", *([] if is_dynamic else ["cpsat"]), "sat"]
+
+
 def _method_named(name: str) -> str:
     """The name of a strategy, a solver or a solver's profile. A native profile stands for its strategy."""
     if name in METHODS:

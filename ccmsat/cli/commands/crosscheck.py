@@ -56,10 +56,9 @@ def _one_size(
 @options.several("-p", "--phases", "ps", metavar="P..P", text="Numbers of phases.", default="4")
 @click.option(
     "--methods",
-    default="columns,rows,cpsat,sat",
-    show_default=True,
     metavar="NAME,...",
-    help="Two or more of sat, cpsat, solver profiles and the names that enumerate --strategy takes.",
+    help="Two or more of sat, cpsat, solver profiles and the names that enumerate --strategy takes.  "
+    "[default: columns,rows,cpsat,sat; no cpsat with the dynamic break]",
 )
 @options.recipe
 @options.time_limit("Give each method this long at each size.")
@@ -69,7 +68,7 @@ def crosscheck(
     lengths: list[int],
     ks: list[int],
     ps: list[int],
-    methods: str,
+    methods: str | None,
     time_limit: float | None,
     jobs: int | None,
     as_json: bool,
@@ -84,11 +83,12 @@ def crosscheck(
     Example:
       ccmsat crosscheck -n 2..5 -k 2,4 -p 2,4
     """
-    from ccmsat.checks.crosscheck import require_comparable, smallest_first, with_reference
+    from ccmsat.checks.crosscheck import require_comparable, smallest_first, usual_methods, with_reference
     from ccmsat.solvers.options import SearchOptions
 
     recipe = SearchOptions(**choices)
-    sizes, chosen, reports = smallest_first(lengths, ks, ps), with_reference(methods.split(","), recipe), {}
+    names = usual_methods(recipe) if methods is None else methods.split(",")
+    sizes, chosen, reports = smallest_first(lengths, ks, ps), with_reference(names, recipe), {}
     for size in sizes:
         require_comparable(size, chosen)
     show: Callable[[str], None] = (lambda _: None) if as_json else click.echo

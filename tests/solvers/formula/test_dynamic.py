@@ -70,7 +70,7 @@ def test_with_a_custom_break():
 
 
 def test_crosscheck_over_ranges(cli):
-    assert cli("crosscheck -n 1..3 -k 1..4 -p 2..5 --break dynamic --methods rows,sat").status == 0
+    assert cli("crosscheck -n 1..3 -k 1..4 -p 2..5 --break dynamic").status == 0
 
 
 @pytest.mark.parametrize(
