@@ -1,7 +1,6 @@
 """The size of a problem: K codes of length N over p phases."""
 
 from dataclasses import dataclass
-from math import log10
 from numbers import Integral, Real
 
 from ccmsat.errors import InputError, TooLargeError
@@ -82,9 +81,7 @@ MAX_BINARY_PAIR = 128
 def require_searchable(size: Size) -> None:
     """Refuse a size past the limits of every enumerator."""
     longest = MAX_BINARY_PAIR if (size.k, size.p) == (2, 2) else MAX_SEARCH.n
-    if size.n > longest or size.k > MAX_SEARCH.k or size.p > MAX_SEARCH.p:
-        digits = (size.n - 1) * log10(size.p)
-        raise TooLargeError(
-            f"{size} is past the search's limits of N <= {longest}, K <= {MAX_SEARCH.k} and "
-            f"p <= {MAX_SEARCH.p}; a table of its columns would take about 10^{digits + 2:.0f} bytes of memory"
-        )
+    limits = {"N": (size.n, longest), "K": (size.k, MAX_SEARCH.k), "p": (size.p, MAX_SEARCH.p)}
+    if passed := [f"{name} <= {limit}" for name, (value, limit) in limits.items() if value > limit]:
+        advice = "; `ccmsat find` may still build one such set" * (size.k <= MAX_CODES)
+        raise TooLargeError(f"{size} is past the search's limit of {' and '.join(passed)}{advice}")

@@ -56,4 +56,5 @@ class Audit:
         if self.complete:
             return f"{self.size}: complete: {listed}, whose orbits hold all {self.counted} CCMs, counted afresh"
         doubt = self._sample_in_words() if self.status == "sampled" else f"nothing was counted, since {self.reason}"
-        return f"{self.size}: {self.status}, NOT A PROOF: {listed}, all CCMs and none twice; {doubt}"
+        sound = f"the list of {listed} has no wrong or repeated matrix, but classes may be missing"
+        return f"{self.size}: {self.status}, NOT A PROOF: {sound}; {doubt}"

@@ -112,8 +112,9 @@ def construct(
     """
     steps = {name: hints.pop(name) for name in ("delays", "weights", "standard", "n")}
     files = tuple(filter(None, (a, b)))
+    extra = ", and no --order" * (order is not None and construction != "train")
     if len(files) != {"golay": 0, "train": 1}.get(construction, 2) or (order is None) == (construction == "train"):
-        raise click.UsageError(f"{construction} takes {_TAKES[construction]}, and no more")
+        raise click.UsageError(f"{construction} takes {_TAKES[construction]}" + extra)
     if files and any(value is not None for value in steps.values()):
         raise click.UsageError(f"--delays, --weights, --standard and -n are for golay, not for {construction}")
     name = guard.for_matrices(output, format_name)

@@ -90,8 +90,9 @@ class _Selection:
         """Raise if a name was not found, or if something passed over may be one of the codes."""
         for wanted in self._hints.names:
             if not any(_answers_to(name, wanted) for name in self.taken):
-                there = listed(filter(None, self.seen)) or "none"
-                raise InputError(f"found no array of numbers named {wanted!r}; the names here are: {there}")
+                there = listed(filter(None, self.seen))
+                advice = f"the names here are: {there}" if there else "nothing here has a name, so drop --name"
+                raise InputError(f"found no array of numbers named {wanted!r}; {advice}")
         for unread in self.passed:
             alike = unread.size in self.sizes or unread.name in self.taken
             if unread.refusal and (alike or not (self.sizes or self.spare)):

@@ -58,5 +58,5 @@ class Style:
         for name, formats in _APPLIES_TO.items():
             if getattr(self, name) is not None and format_name not in formats:
                 raise InputError(
-                    f"the option {name.replace('_', '-')} is for the format {' or '.join(formats)}, not {format_name}"
+                    f"the option --{name.replace('_', '-')} is for the format {' or '.join(formats)}, not {format_name}"
                 )
