@@ -1,5 +1,6 @@
 """The manual's `console` blocks are run here; its `pycon` blocks run as doctests. `sh` blocks are too long to run."""
 
+import inspect
 import os
 import re
 import subprocess
@@ -47,3 +48,28 @@ def test_the_reference_covers_the_public_interface():
 def test_help_has_an_example(cli, name):
     result = cli(f"{name} --help")
     assert result.status == 0 and re.search(rf"Examples?:\n.*ccmsat {name}", result.out)
+
+
+@pytest.mark.parametrize("name", commands.commands)
+def test_every_option_has_a_sentence(name):
+    texts = [
+        getattr(option, "help", "An argument has none.").partition("  [")[0]
+        for option in commands.commands[name].params
+    ]
+    assert [text for text in texts if not re.fullmatch(r"[A-Z]\S*( \S+){2,}\.", text)] == []
+
+
+def test_common_options_come_first(cli):
+    text = cli("enumerate --help").out
+    places = [text.index(f"  {words}") for words in ("--count", "--run-dir", "--solver", "--break", "--carrier")]
+    assert places == sorted(places) and "Long runs:" in text
+
+
+@pytest.mark.parametrize("name", [name for name in ccmsat.__all__ if name.islower()])
+def test_public_functions_document_parameters_results_and_errors(name):
+    function = getattr(ccmsat, name)
+    text = inspect.getdoc(function)
+    assert re.findall(r"(?m)^    \**(\w+): ", text.partition("Args:")[2].partition("\n\n")[0]) == list(
+        inspect.signature(function).parameters
+    )
+    assert "Raises:" in text and ("Returns:" in text or inspect.signature(function).return_annotation in (None, "None"))

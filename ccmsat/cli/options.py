@@ -67,12 +67,14 @@ def _style(*names: str, **settings: Any) -> Decorator:
 
 def codes(required: bool = True) -> Decorator:
     """The option -k."""
-    return click.option("-k", "--codes", "k", type=int, required=required, metavar="K", help="Number of codes.")
+    return click.option(
+        "-k", "--codes", "k", type=int, required=required, metavar="K", help="The number of codes in a set."
+    )
 
 
 def lengths(required: bool = True) -> Decorator:
     """The option -n, for several lengths."""
-    text = "Lengths, such as 5, 2..6 or 4,8."
+    text = "The lengths, such as 5, 2..6 or 4,8."
     return click.option("-n", "--length", "lengths", callback=_lengths, required=required, metavar="N..N", help=text)
 
 
@@ -89,32 +91,57 @@ def time_limit(text: str, default: float | None = None) -> Decorator:
 
 def report_format(*names: str) -> Decorator:
     """The options --format and --json, for a table of figures."""
-    text = f"[default: by the ending of -o, else {names[0]}]"
+    text = f"Write the table in this format.  [default: by the ending of -o, else {names[0]}]"
     return _together(click.option("--format", "format_name", type=click.Choice(names), help=text), as_json)
 
 
-length = click.option("-n", "--length", "n", type=int, required=True, metavar="N", help="Length of each code.")
+length = click.option("-n", "--length", "n", type=int, required=True, metavar="N", help="The length of each code.")
 phases = click.option(
-    "-p", "--phases", "p", type=int, default=4, show_default=True, metavar="P", help="Number of phases."
+    "-p",
+    "--phases",
+    "p",
+    type=int,
+    default=4,
+    show_default=True,
+    metavar="P",
+    help="The number of phases: the entries are p-th roots of unity.",
 )
 size = _together(length, codes(), phases)
-jobs = click.option("-j", "--jobs", type=int, metavar="J", help="Threads.  [default: the usable cores]")
-shard = click.option("--shard", callback=_shard, metavar="I/M", help="Do only shard I of M, counting from 0.")
-seed = click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Chooses an audit's sample.")
-as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here, whole or not at all.")
+jobs = click.option(
+    "-j", "--jobs", type=int, metavar="J", help="Run on this many threads.  [default: the usable cores]"
+)
+shard = click.option(
+    "--shard", callback=_shard, metavar="I/M", help="Do only part I of M, counting from 0; merge joins the parts."
+)
+seed = click.option(
+    "--seed", type=click.IntRange(0), default=0, show_default=True, help="Draw the audit's sample with this seed."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write to this file, whole or not at all.")
 waveform = _together(
-    _style("--samples-per-chip", type=int, metavar="S", help="Let each chip last this many samples.  [default: 1]"),
-    _style("--rate", type=float, metavar="HZ", help="The waveform's samples a second.  [default: 48000]"),
-    _style("--gap", type=int, metavar="CHIPS", help="The silence after each code.  [default: N]"),
-    _style("--carrier", type=float, metavar="HZ", help="The carrier of a WAV waveform.  [default: none]"),
+    _style(
+        "--samples-per-chip", type=int, metavar="S", help="Let each chip of a waveform last S samples.  [default: 1]"
+    ),
+    _style("--rate", type=float, metavar="HZ", help="Give a waveform this many samples a second.  [default: 48000]"),
+    _style(
+        "--gap", type=int, metavar="CHIPS", help="Put this much silence after each code of a waveform.  [default: N]"
+    ),
+    _style(
+        "--carrier",
+        type=float,
+        metavar="HZ",
+        help="Put a WAV waveform on a carrier of this frequency.  [default: none]",
+    ),
 )
 matrix_output = _together(
     click.option(
-        "--format", "format_name", type=click.Choice(FORMATS), help="[default: by the ending of -o, else text]"
+        "--format",
+        "format_name",
+        type=click.Choice(FORMATS),
+        help="Write the matrices in this format.  [default: by the ending of -o, else text]",
     ),
     output,
-    _style("--polarity", type=click.Choice(POLARITIES), help="bits, hex, mem, coe: the bit for +1.  [default: 0=+1]"),
+    _style("--polarity", type=click.Choice(POLARITIES), help="Choose the bit that stands for +1.  [default: 0=+1]"),
     waveform,
 )
 counting = _together(
@@ -122,31 +149,35 @@ counting = _together(
     click.option("--json", "as_json", is_flag=True, help="Print only the totals, as one JSON object."),
 )
 recipe = _together(
-    click.option("--encoding", metavar="NAME|FILE", help="A shipped encoding recipe, such as full, or one in TOML."),
+    click.option("--encoding", metavar="NAME|FILE", help="Use a shipped recipe, such as full, or a recipe in TOML."),
     click.option(
         "--break",
         "breaks",
         multiple=True,
         callback=lambda _context, _option, texts: ",".join(texts) if texts else None,
         metavar="NAME,...",
-        help="Symmetry breaks, repeatable: none, full, dynamic, or any of normalise, progressive, order, reversal, "
+        help="Apply these symmetry breaks: none, full, dynamic, or any of normalise, progressive, order, reversal, "
         "first, conjugation and FILE.py:FUNCTION.  [default: the first five]",
     ),
-    click.option("--cubes", metavar="auto|none|rows|columns", help="How to split the formula.  [default: auto]"),
+    click.option(
+        "--cubes", metavar="auto|none|rows|columns", help="Split the formula by fixing these entries.  [default: auto]"
+    ),
 )
 lowering = _together(
-    click.option("--cardinality", metavar="NAME", help="SAT: the cardinality encoding.  [default: totalizer]"),
-    click.option("--products", metavar="boolean|integer", help="CP-SAT: the form of products.  [default: boolean]"),
+    click.option("--cardinality", metavar="NAME", help="Encode the sums for sat in this way.  [default: totalizer]"),
+    click.option(
+        "--products", metavar="boolean|integer", help="State the products for cpsat in this form.  [default: boolean]"
+    ),
 )
 reading = _together(
-    click.option("-p", "--phases", "p", type=int, metavar="P", help="Number of phases.  [default: inferred]"),
-    click.option("--codes-in", type=click.Choice(["rows", "columns"]), help="Where the file has the codes."),
+    click.option("-p", "--phases", "p", type=int, metavar="P", help="The number of phases.  [default: inferred]"),
+    click.option("--codes-in", type=click.Choice(["rows", "columns"]), help="Say where the file has the codes."),
     click.option(
-        "--entries", type=click.Choice(["values", "exponents", "hex"]), help="What its numbers are, if unclear."
+        "--entries", type=click.Choice(["values", "exponents", "hex"]), help="Say what the file's numbers are."
     ),
-    click.option("--tolerance", type=float, metavar="T", help="Allowed error of an entry.  [default: by its digits]"),
+    click.option("--tolerance", type=float, metavar="T", help="Let an entry be off by T.  [default: by its digits]"),
     click.option("--name", "names", multiple=True, metavar="NAME,...", help="Read only the arrays of these names."),
     click.option("--join", is_flag=True, help="Take all codes, of all files, as one set."),
     click.option("--pad", is_flag=True, help="Pad codes of unequal lengths with zeros."),
-    click.option("--header/--no-header", default=None, help="Whether a table's first row is a header, if unclear."),
+    click.option("--header/--no-header", default=None, help="Say whether a table's first row is a header."),
 )

@@ -13,9 +13,10 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, say
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
 @options.reading
 @click.option(
@@ -26,7 +27,7 @@ from ccmsat.cli.console import ProgressBar, say
     default=(0.01, 0.1, 0.5),
     show_default=True,
     metavar="RADIANS",
-    help="Phase turn from pulse to pulse; repeatable.",
+    help="Turn the phase this far from pulse to pulse. Repeat it for several turns.",
 )
 @click.option("--sets", "as_family", is_flag=True, help="Also give the summed cross-correlation of every two sets.")
 @options.as_json

@@ -9,11 +9,12 @@ import click
 from ccmsat.cli import options
 from ccmsat.cli.console import ProgressBar, Status
 from ccmsat.cli.delivery import audit_status
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
-@click.option("-n", "--length", "n", type=int, metavar="N", help="Length of each code, for an empty list.")
+@click.option("-n", "--length", "n", type=int, metavar="N", help="The length of each code, which an empty list needs.")
 @options.codes(required=False)
 @options.reading
 @options.time_limit("Count this long; if that is too short, the audit is a sample.", default=60)

@@ -8,24 +8,47 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, Status, say
+from ccmsat.cli.sections import Sectioned
 from ccmsat.errors import TooLargeError
 
 _FORMATS = ("table", "csv", "json")
 
 
-@click.command()
-@click.option("--suite", metavar="NAME|FILE", help="A shipped suite or one in TOML, instead of sizes and solvers.")
+@click.command(cls=Sectioned)
+@click.option(
+    "--suite", metavar="NAME|FILE", help="Take the sizes and solvers from a shipped suite, or from one in TOML."
+)
 @options.lengths(required=False)
 @options.codes(required=False)
-@click.option("-p", "--phases", "p", type=int, metavar="P", help="Number of phases.  [default: the suite's, else 4]")
-@click.option("--solver", "solvers", multiple=True, metavar="NAME|FILE", help="Repeatable.  [default: all three]")
-@click.option("--strategy", "strategies", multiple=True, metavar="NAME", help="Repeatable.  [default: columns, rows]")
 @click.option(
-    "--encoding", "encodings", multiple=True, metavar="NAME|FILE", help="A recipe for the solvers; repeatable."
+    "-p", "--phases", "p", type=int, metavar="P", help="The number of phases.  [default: the suite's, else 4]"
 )
-@click.option("--break", "breaks", multiple=True, metavar="NAME,...", help="Breaks for the solvers; repeatable.")
-@click.option("--cubes", multiple=True, metavar="auto|none|rows|columns", help="Cubes for the solvers; repeatable.")
-@click.option("--repeats", type=int, metavar="R", help="Runs of each case, each with a seed of its own.  [default: 3]")
+@click.option(
+    "--solver",
+    "solvers",
+    multiple=True,
+    metavar="NAME|FILE",
+    help="Time this solver or profile. Repeat it to compare.  [default: native, cpsat, sat]",
+)
+@click.option(
+    "--strategy",
+    "strategies",
+    multiple=True,
+    metavar="NAME",
+    help="Time this native search. Repeat it to compare.  [default: columns, rows]",
+)
+@click.option(
+    "--encoding", "encodings", multiple=True, metavar="NAME|FILE", help="Time this recipe. Repeat it to compare."
+)
+@click.option(
+    "--break", "breaks", multiple=True, metavar="NAME,...", help="Time these symmetry breaks. Repeat it to compare."
+)
+@click.option(
+    "--cubes", multiple=True, metavar="auto|none|rows|columns", help="Time this kind of cubes. Repeat it to compare."
+)
+@click.option(
+    "--repeats", type=int, metavar="R", help="Run each case this often, with a new seed each time.  [default: 3]"
+)
 @options.time_limit("Give each run this long.  [default: 60]")
 @options.jobs
 @options.report_format(*_FORMATS)

@@ -8,6 +8,7 @@ import click
 from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import say_if_partial
+from ccmsat.cli.sections import Sectioned
 from ccmsat.clock import Deadline
 from ccmsat.disk.output import open_output
 from ccmsat.errors import UndecidedError
@@ -29,7 +30,7 @@ def _rows(lengths: set[int], k: int, p: int, jobs: int | None, time_limit: float
     return rows
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.lengths()
 @options.codes()
 @options.phases

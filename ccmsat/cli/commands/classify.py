@@ -10,10 +10,11 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, Status, say
+from ccmsat.cli.sections import Sectioned
 from ccmsat.disk.output import same_file
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
 @options.reading
 @options.matrix_output

@@ -7,6 +7,7 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import say
+from ccmsat.cli.sections import Sectioned
 from ccmsat.formats.names import RESPONSES
 
 
@@ -16,7 +17,7 @@ def _files_of(recording: Path) -> list[Path]:
     return [recording, *(recording.with_suffix(part) for part in parts if recording.suffix in parts)]
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @click.argument("codes", type=options.FILE)
 @click.argument("recording", type=options.FILE)
 @options.output
@@ -24,7 +25,7 @@ def _files_of(recording: Path) -> list[Path]:
     "--format",
     "format_name",
     type=click.Choice(RESPONSES),
-    help="The format to write.  [default: by the ending of -o, else csv]",
+    help="Write the response in this format.  [default: by the ending of -o, else csv]",
 )
 @click.option(
     "--channel",

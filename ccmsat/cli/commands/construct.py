@@ -9,6 +9,7 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import Status, say
+from ccmsat.cli.sections import Sectioned
 
 if TYPE_CHECKING:
     from ccmsat.algebra.matrix import Matrix
@@ -75,17 +76,17 @@ def _from_files(
     return product(first.matrix, second.matrix), fault_of(first) or fault_of(second)
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @click.argument("construction", type=click.Choice(list(_TAKES)))
 @click.argument("a", type=options.FILE, required=False)
 @click.argument("b", type=options.FILE, required=False)
 @click.option("--order", type=int, metavar="M", help="For train: cancel Doppler to this order, with K^(M+1) pulses.")
 @click.option(
-    "--delays", callback=options.numbers, metavar="D,...", help="For golay: the powers of 2 below N, in any order."
+    "--delays", callback=options.numbers, metavar="D,...", help="For golay: delay by these powers of 2, in any order."
 )
-@click.option("--weights", metavar="W,...", help="For golay: a root of unity for each delay.  [default: all 1]")
+@click.option("--weights", metavar="W,...", help="For golay: weight each step by a root of unity.  [default: all 1]")
 @click.option("--standard", metavar="802.11ad", help="For golay: take Ga and Gb of this standard.")
-@click.option("-n", "--length", "n", type=int, metavar="N", help="For golay: the length in the standard.")
+@click.option("-n", "--length", "n", type=int, metavar="N", help="For golay: take the standard's pair of this length.")
 @options.reading
 @options.matrix_output
 def construct(

@@ -9,12 +9,15 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar
+from ccmsat.cli.sections import Sectioned
 from ccmsat.formats.names import WAVEFORMS
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
-@click.option("--index", type=click.IntRange(1), metavar="I", help="Only this matrix of several, counting from 1.")
+@click.option(
+    "--index", type=click.IntRange(1), metavar="I", help="Convert only this matrix of several, counting from 1."
+)
 @options.reading
 @options.matrix_output
 def convert(

@@ -10,6 +10,7 @@ import click
 
 from ccmsat.cli import options
 from ccmsat.cli.console import ProgressBar, Status
+from ccmsat.cli.sections import Sectioned
 
 if TYPE_CHECKING:
     from ccmsat.algebra.size import Size
@@ -50,14 +51,14 @@ def _one_size(
     }
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.lengths()
-@options.several("-k", "--codes", "ks", metavar="K..K", text="Numbers of codes.")
-@options.several("-p", "--phases", "ps", metavar="P..P", text="Numbers of phases.", default="4")
+@options.several("-k", "--codes", "ks", metavar="K..K", text="The numbers of codes, such as 2,4.")
+@options.several("-p", "--phases", "ps", metavar="P..P", text="The numbers of phases, such as 2..4.", default="4")
 @click.option(
     "--methods",
     metavar="NAME,...",
-    help="Two or more of sat, cpsat, solver profiles and the names that enumerate --strategy takes.  "
+    help="Compare these: two or more of sat, cpsat, profiles, and the names that enumerate --strategy takes.  "
     "[default: columns,rows,cpsat,sat; no cpsat with the dynamic break]",
 )
 @options.recipe

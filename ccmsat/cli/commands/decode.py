@@ -11,6 +11,7 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import Status, say
+from ccmsat.cli.sections import Sectioned
 from ccmsat.words import counted
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ def _verified(matrices: Iterable[Matrix]) -> Iterator[Matrix]:
         yield matrix
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @click.argument("problem", type=options.FILE)
 @click.argument("answers", type=options.FILE, nargs=-1, required=True)
 @click.option("--classes", is_flag=True, help="Keep one matrix of each class, its canonical form.")

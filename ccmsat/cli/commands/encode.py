@@ -6,15 +6,16 @@ from typing import Any
 import click
 
 from ccmsat.cli import guard, options, streams
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.size
 @click.option(
     "--format",
     "format_name",
     type=click.Choice(["dimacs", "icnf", "cpsat"]),
-    help="[default: dimacs; with --cubes or -o FILE.icnf, icnf]",
+    help="Write the problem in this format.  [default: dimacs; with --cubes or -o FILE.icnf, icnf]",
 )
 @options.output
 @options.recipe

@@ -14,6 +14,7 @@ import click
 from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output, deliver
+from ccmsat.cli.sections import Sectioned
 from ccmsat.clock import Deadline
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     return check
 
 
-@click.command("enumerate")
+@click.command("enumerate", cls=Sectioned)
 @options.size
 @options.matrix_output
 @options.counting
@@ -104,22 +105,35 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     default="native",
     show_default=True,
     metavar="native|sat|cpsat|FILE",
-    help="A solver, a shipped profile such as glucose, or a profile in TOML.",
+    help="Use this solver, a shipped profile such as cadical, or a profile in TOML.",
 )
 @click.option(
     "--strategy",
     metavar="NAME",
-    help="Native: one of the searches buckets, whole-buckets, interleave, pair-index, triad-index, lifting and "
-    "rows; or auto, columns or columns-v1, which pick one by the size.  [default: auto]",
+    help="Use this native search: buckets, whole-buckets, interleave, pair-index, triad-index, lifting or rows. "
+    "The rules auto, columns and columns-v1 pick one by the size.  [default: auto]",
 )
 @options.recipe
 @options.lowering
-@click.option("--backend", metavar="NAME", help="SAT: the python-sat solver.  [default: by the cubes]")
-@click.option("--loop", metavar="callback|blocking", help="CP-SAT: how to enumerate.  [default: callback]")
-@click.option("--proof", type=options.FOLDER, metavar="DIR", help="SAT: write a DRAT proof that there is no more.")
-@click.option("--run-dir", type=options.FOLDER, metavar="DIR", help="Record finished units here, and resume.")
+@click.option(
+    "--backend",
+    metavar="NAME",
+    help="Let sat use this solver of python-sat.  [default: minisat22 with cubes, else cadical195]",
+)
+@click.option(
+    "--loop", metavar="callback|blocking", help="Let cpsat list its solutions in this way.  [default: callback]"
+)
+@click.option(
+    "--proof",
+    type=options.FOLDER,
+    metavar="DIR",
+    help="Let sat write a DRAT proof that no solution was missed into this folder.",
+)
+@click.option(
+    "--run-dir", type=options.FOLDER, metavar="DIR", help="Save finished work in this folder, and resume from it."
+)
 @options.shard
-@click.option("--scheduler", metavar="ADDRESS", help="Run the units on this Dask scheduler.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the search on the workers of this Dask scheduler.")
 @click.option("--estimate", is_flag=True, help="Predict time, memory and output from a sample.")
 @click.option("--audit", is_flag=True, help="Audit the classes as they come; see ccmsat audit.")
 @options.seed

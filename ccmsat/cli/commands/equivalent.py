@@ -10,9 +10,10 @@ import click
 
 from ccmsat.cli import options, streams
 from ccmsat.cli.console import Status, say
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @click.argument("a", type=options.FILE)
 @click.argument("b", type=options.FILE)
 @options.reading

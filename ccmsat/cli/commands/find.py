@@ -8,9 +8,10 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, Status, say
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.size
 @options.matrix_output
 @click.option(
@@ -18,14 +19,16 @@ from ccmsat.cli.console import ProgressBar, Status, say
     type=click.Choice(["sidelobe", "merit", "pmepr", "cross", "doppler"]),
     help="Choose the set by this figure.",
 )
-@click.option("--top", type=int, default=1, metavar="M", help="With --best, the M best sets.")
+@click.option("--top", type=int, default=1, metavar="M", help="With --best, give the M best sets.")
 @click.option(
     "--doppler",
     type=float,
     metavar="RADIANS",
-    help="With --best doppler, the turn from pulse to pulse.  [default: 0.1]",
+    help="With --best doppler, turn the phase this far a pulse.  [default: 0.1]",
 )
-@click.option("--sets", type=int, default=1, metavar="M", help="M mutually orthogonal sets, for several transmitters.")
+@click.option(
+    "--sets", type=int, default=1, metavar="M", help="Give M mutually orthogonal sets, for several transmitters."
+)
 @options.time_limit("Search this long, for --best or if no construction applies.", default=30)
 @options.jobs
 @options.as_json

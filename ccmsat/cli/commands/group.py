@@ -5,9 +5,10 @@ import json
 import click
 
 from ccmsat.cli import options
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.size
 @options.as_json
 def group(n: int, k: int, p: int, as_json: bool) -> None:

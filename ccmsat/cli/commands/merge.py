@@ -9,9 +9,10 @@ import click
 from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status
 from ccmsat.cli.delivery import chosen_output, deliver
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=options.FOLDER)
 @options.matrix_output
 @options.counting

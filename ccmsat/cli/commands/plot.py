@@ -9,12 +9,15 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import say
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
-@click.option("-o", "--output", type=options.FILE, required=True, metavar="FILE", help="A PNG, SVG or PDF file.")
-@click.option("--index", type=click.IntRange(1), metavar="I", help="Which matrix of several, counting from 1.")
+@click.option(
+    "-o", "--output", type=options.FILE, required=True, metavar="FILE", help="Draw into this PNG, SVG or PDF file."
+)
+@click.option("--index", type=click.IntRange(1), metavar="I", help="Draw this matrix of several, counting from 1.")
 @options.reading
 def plot(files: tuple[Path, ...], output: Path, index: int | None, **hints: Any) -> None:
     """Draw phases, sidelobes, spectra and delay-Doppler surface.

@@ -5,9 +5,10 @@ from pathlib import Path
 import click
 
 from ccmsat.cli import guard, options, streams
+from ccmsat.cli.sections import Sectioned
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.matrix_output
 def seeds(format_name: str | None, output: Path | None) -> None:
     """Search afresh for the seeds that find starts from.

@@ -10,6 +10,7 @@ from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output
 from ccmsat.cli.menu import Group
+from ccmsat.cli.sections import Sectioned
 
 
 @click.group(cls=Group)
@@ -22,7 +23,7 @@ def ternary() -> None:
     """
 
 
-@ternary.command()
+@ternary.command(cls=Sectioned)
 @click.argument("file", type=options.FILE)
 @options.reading
 @options.matrix_output
@@ -45,7 +46,7 @@ def split(file: Path, format_name: str | None, output: Path | None, **hints: Any
     return Status.NO if fault else Status.OK
 
 
-@ternary.command()
+@ternary.command(cls=Sectioned)
 @options.length
 @options.codes()
 @options.matrix_output

@@ -14,6 +14,7 @@ import click
 
 from ccmsat.cli import options, streams
 from ccmsat.cli.console import ProgressBar, Status, complain
+from ccmsat.cli.sections import Sectioned
 from ccmsat.errors import CcmError
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def _as_family(paths: Sequence[Path], hints: dict[str, Any], as_json: bool) -> S
     return Status.NO if faults else status
 
 
-@click.command()
+@click.command(cls=Sectioned)
 @options.files
 @options.reading
 @click.option(
