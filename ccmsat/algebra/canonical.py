@@ -66,13 +66,33 @@ def least_image(matrix: Matrix) -> tuple[list[Column], list[Move]]:
 
 
 def canonical_form(matrix: Matrix | ArrayLike) -> Matrix:
-    """The one representative of the matrix's equivalence class."""
+    """The one representative of the matrix's equivalence class.
+
+    Args:
+        matrix: A `Matrix`, or an N x K table of roots of unity.
+
+    Returns:
+        The least member of the class. Two matrices are equivalent exactly if this is the same.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+    """
     matrix = as_matrix(matrix)
     return Matrix.from_columns(least_image(matrix)[0], matrix.p)
 
 
 def order_bound(size: Size) -> int:
-    """2^(K+1) p^(K+1) K!: the number of normal forms of symmetries, and so a bound on the group's order."""
+    """2^(K+1) p^(K+1) K!: the number of normal forms of symmetries, and so a bound on the group's order.
+
+    Args:
+        size: A `Size`, or (N, K, p).
+
+    Returns:
+        The bound.
+
+    Raises:
+        InputError: If the size is not valid.
+    """
     size = as_size(size)
     return (2 * size.p) ** (size.k + 1) * factorial(size.k)
 
@@ -85,6 +105,16 @@ def fixing_count(matrix: Matrix) -> int:
 
 
 def orbit_size(matrix: Matrix | ArrayLike) -> int:
-    """The number of matrices equivalent to this one, itself included."""
+    """The number of matrices equivalent to this one, itself included.
+
+    Args:
+        matrix: A `Matrix`, or an N x K table of roots of unity.
+
+    Returns:
+        The number, which may outgrow 64 bits.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+    """
     matrix = as_matrix(matrix)
     return order_bound(matrix.size) // fixing_count(matrix)

@@ -40,7 +40,17 @@ def entries(matrix: Matrix | ArrayLike) -> np.ndarray:
 
 
 def autocorrelation(matrix: Matrix | ArrayLike) -> np.ndarray:
-    """A(j) for j = 0..N-1: N x K values for a matrix, N for a single code. A(-j) is the conjugate."""
+    """Each code's aperiodic autocorrelation, A(j) = the sum over i of a[i] conj(a[i + j]).
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        Complex values for j = 0..N-1: N x K for a matrix, and N for one code. A(-j) is the conjugate of A(j).
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     if _is_vector(matrix):
         return autocorrelation(entries(matrix))[:, 0]
     values = entries(matrix)
@@ -50,7 +60,17 @@ def autocorrelation(matrix: Matrix | ArrayLike) -> np.ndarray:
 
 
 def row_correlation(matrix: Matrix | ArrayLike) -> np.ndarray:
-    """R(j) for j = 0..N-1: the sum of the columns' autocorrelations, and of the Gramian's j-th diagonal."""
+    """R(j): the sum of the columns' autocorrelations, and of the Gramian's j-th diagonal.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        N complex values, for j = 0..N-1.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     values = entries(matrix)
     step = max(1, _POINTS_AT_ONCE // len(values))
     return np.sum(
@@ -59,7 +79,17 @@ def row_correlation(matrix: Matrix | ArrayLike) -> np.ndarray:
 
 
 def row_gramian(matrix: Matrix | ArrayLike) -> np.ndarray:
-    """The N x N product M M*."""
+    """The inner products of the rows.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        The N x N complex product M M*.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     values = entries(matrix)
     return values @ values.conj().T
 
@@ -103,7 +133,19 @@ def nonzero_sidelobes(exponents: np.ndarray, p: int) -> np.ndarray:
 
 
 def failing_shifts(matrix: Matrix | ArrayLike, tolerance: float = 0.0) -> list[int]:
-    """The shifts j >= 1 with R(j) != 0: exactly for a `Matrix`, beyond `tolerance` for a table of numbers."""
+    """The shifts at which the sidelobes do not cancel.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+        tolerance: How far from 0 a sum may be. It plays no part for a `Matrix`, which is tested exactly.
+
+    Returns:
+        The shifts j >= 1 with R(j) != 0, ascending.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+        TooLargeError: If N p is past the limit of the exact test, 2^25.
+    """
     if isinstance(matrix, Matrix):
         failing = nonzero_sidelobes(matrix.exponents[None], matrix.p)[0]
     else:
@@ -112,7 +154,19 @@ def failing_shifts(matrix: Matrix | ArrayLike, tolerance: float = 0.0) -> list[i
 
 
 def is_ccm(matrix: Matrix | ArrayLike, tolerance: float = 1e-9) -> bool:
-    """Whether the columns are complementary: exactly for a `Matrix`, else within `tolerance`. Zeros alone are not."""
+    """Test whether the columns are complementary.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+        tolerance: How far from 0 a sum may be. It plays no part for a `Matrix`, which is tested exactly.
+
+    Returns:
+        Whether the sidelobes cancel at every shift. Zeros alone are no CCM.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+        TooLargeError: If N p is past the limit of the exact test, 2^25.
+    """
     return not failing_shifts(matrix, tolerance) and (isinstance(matrix, Matrix) or bool(entries(matrix).any()))
 
 
@@ -127,14 +181,37 @@ def _summed_cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def summed_cross_correlation(first: Matrix | ArrayLike, second: Matrix | ArrayLike) -> np.ndarray:
-    """For j = 1-N..N-1, the sum over the codes c and the places i of first[i, c] conj(second[i + j, c])."""
+    """The sum over the codes c and the places i of first[i, c] conj(second[i + j, c]).
+
+    Args:
+        first: A `Matrix`, or an N x K table of numbers.
+        second: Another of the same shape.
+
+    Returns:
+        2N - 1 complex values, for j = 1-N..N-1.
+
+    Raises:
+        InputError: If the two are no tables of one shape.
+    """
     a, b = entries(first), entries(second)
     sums = _summed_cross(a, b)
     return np.rint(sums) + 0 if all(np.array_equal(x, np.rint(x)) for x in (a, b)) else sums
 
 
 def are_orthogonal(first: Matrix | ArrayLike, second: Matrix | ArrayLike, tolerance: float = 1e-9) -> bool:
-    """Whether that sum is zero at every shift: exactly if both are a `Matrix`, else within `tolerance`."""
+    """Test whether the `summed_cross_correlation` of two sets is zero.
+
+    Args:
+        first: A `Matrix`, or an N x K table of numbers.
+        second: Another of the same shape.
+        tolerance: How far from 0 a sum may be. It plays no part for a `Matrix`, which is tested exactly.
+
+    Returns:
+        Whether the sum vanishes at every shift.
+
+    Raises:
+        InputError: If the two are no tables of one shape.
+    """
     if not (isinstance(first, Matrix) and isinstance(second, Matrix)):
         return bool((abs(summed_cross_correlation(first, second)) <= least_zero("the tolerance", tolerance)).all())
     first, second = common_order(first, second)

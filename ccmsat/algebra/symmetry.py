@@ -127,6 +127,16 @@ def group_order(size: Size) -> int:
 
     Conjugation does nothing for p = 2. For N = 1, Q is a column multiplication and S reverses every column;
     if also p = 2, each reversal does nothing.
+
+    Args:
+        size: A `Size`, or (N, K, p).
+
+    Returns:
+        The order.
+
+    Raises:
+        InputError: If the size is not valid.
+        TooLargeError: If K is above 256.
     """
     size = as_size(size)
     if size.n == 1:
@@ -135,7 +145,18 @@ def group_order(size: Size) -> int:
 
 
 def stabiliser_size(matrix: Matrix | ArrayLike) -> int:
-    """How many of the `group_order` actions leave the matrix as it is."""
+    """How many of the `group_order` actions leave the matrix as it is.
+
+    Args:
+        matrix: A `Matrix`, or an N x K table of roots of unity.
+
+    Returns:
+        The group's order over the orbit size.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+        TooLargeError: If K is above 256.
+    """
     matrix = as_matrix(matrix)
     return group_order(matrix.size) // orbit_size(matrix)
 
@@ -150,7 +171,18 @@ def _to_canonical(matrix: Matrix) -> Symmetry:
 
 
 def equivalence(first: Matrix | ArrayLike, second: Matrix | ArrayLike) -> Symmetry | None:
-    """A symmetry that maps `first` to `second`, or None. Different p are lifted to their common order."""
+    """Find how two matrices are equivalent.
+
+    Args:
+        first: A `Matrix`, or an N x K table of roots of unity.
+        second: Another. If its p differs, both are taken over their common p.
+
+    Returns:
+        A `Symmetry` that maps `first` to `second`, or None if there is none.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+    """
     first, second = as_matrix(first), as_matrix(second)
     if (first.n, first.k) != (second.n, second.k):
         return None

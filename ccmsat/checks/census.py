@@ -18,9 +18,24 @@ def census(
     time_limit: float | Deadline | None = None,
     progress: SearchProgress | None = None,
 ) -> dict[str, Any]:
-    """One row of the tables. A construction that cannot be tested for this K and p has None.
+    """One row of the paper's tables.
 
-    Raises `UndecidedError` if time runs out.
+    Args:
+        n: The length of each code.
+        k: The number of codes.
+        p: The number of phases.
+        jobs: The number of threads; by default the usable cores.
+        time_limit: The most seconds to take; None for no limit.
+        progress: Called often with the fraction done.
+
+    Returns:
+        The numbers of classes and matrices, and how many classes each construction reaches. A construction that
+        cannot be tested for this K and p has None.
+
+    Raises:
+        InputError: If the size or an option is not valid.
+        TooLargeError: If the size is past a limit, or past the free memory.
+        UndecidedError: If time runs out.
 
     >>> census(3, 4)
     {'n': 3, 'classes': 5, 'matrices': 350208, 'hadamard': 5, 'kronecker': 0, 'concatenation': 1, 'dual_pair': 5}

@@ -138,7 +138,17 @@ def reached(exponents: np.ndarray, p: int) -> dict[str, np.ndarray]:
 
 
 def constructions_of(matrix: Matrix | ArrayLike) -> dict[str, bool | None]:
-    """Whether each construction reaches this CCM's class; None where that cannot be tested."""
+    """Which of the paper's constructions reach a CCM's class.
+
+    Args:
+        matrix: A `Matrix`, or an N x K table of roots of unity.
+
+    Returns:
+        For `hadamard`, `kronecker`, `concatenation` and `dual_pair`: True, False, or None if it cannot be tested.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+    """
     matrix = as_matrix(matrix)
     if not is_ccm(matrix):
         raise InputError("only a CCM has a class that constructions can reach, and this matrix is none")

@@ -63,9 +63,21 @@ def _completions(a: Column) -> list[tuple[int, Column]]:
 def dual_pair_classes(
     n: int, k: int, *, time_limit: float | None = None, progress: Callable[[float], None] | None = None
 ) -> list[Matrix]:
-    """The canonical form of each class of 4-phase N x K CCMs that the dual-pair theorem reaches.
+    """The classes of 4-phase N x K CCMs that the dual-pair theorem reaches.
 
-    `progress` is called often with the fraction done. Raises `UndecidedError` if time runs out.
+    Args:
+        n: The length of each code.
+        k: The number of codes.
+        time_limit: The most seconds to take; None for no limit.
+        progress: Called often with the fraction done.
+
+    Returns:
+        The canonical form of each such class.
+
+    Raises:
+        InputError: If the size is not valid.
+        TooLargeError: If the size is past the limits of the ternary search.
+        UndecidedError: If time runs out.
     """
     size, deadline = Size(n, k, 4), Deadline.after(time_limit)
     if n * k > _MAX_ENTRIES or comb(3**n // 4 + k, k - k // 2) > _MAX_HALVES:

@@ -23,7 +23,19 @@ def require_buildable(n: int, k: int) -> None:
 
 
 def kronecker(first: Matrix | ArrayLike, second: Matrix | ArrayLike) -> Matrix:
-    """The Kronecker product, N1 N2 x K1 K2."""
+    """The Kronecker product.
+
+    Args:
+        first: A `Matrix`, or an N x K table of roots of unity.
+        second: Another. If its p differs, both are taken over their common p.
+
+    Returns:
+        The N1 N2 x K1 K2 matrix. It is a CCM if both are.
+
+    Raises:
+        InputError: If the entries are no roots of unity.
+        TooLargeError: If the result would have more than 4,194,304 entries.
+    """
     first, second = common_order(first, second)
     n, k = first.n * second.n, first.k * second.k
     require_buildable(n, k)
@@ -31,7 +43,18 @@ def kronecker(first: Matrix | ArrayLike, second: Matrix | ArrayLike) -> Matrix:
 
 
 def concatenate(first: Matrix | ArrayLike, second: Matrix | ArrayLike) -> Matrix:
-    """The codes of both side by side, N x (K1 + K2)."""
+    """Set the codes of two matrices side by side.
+
+    Args:
+        first: A `Matrix`, or an N x K table of roots of unity.
+        second: Another. If its p differs, both are taken over their common p.
+
+    Returns:
+        The N x (K1 + K2) matrix. It is a CCM if both are.
+
+    Raises:
+        InputError: If the lengths differ, or the entries are no roots of unity.
+    """
     first, second = common_order(first, second)
     if first.n != second.n:
         raise InputError(f"concatenation needs codes of one length, not {first.n} and {second.n}")
@@ -99,6 +122,17 @@ def pulse_train(matrix: Matrix | ArrayLike, order: int) -> Matrix:
     """The K^(order + 1) pulses of the Thue-Morse train, as columns. Their sidelobes vanish to that order in Doppler.
 
     Pulse n sends the code numbered by the sum of n's digits in base K, modulo K (Nguyen and Coxson, arXiv 1406.2076).
+
+    Args:
+        matrix: A `Matrix`, or an N x K table of roots of unity.
+        order: The order in Doppler to which the sidelobes vanish.
+
+    Returns:
+        The N x K^(order + 1) matrix.
+
+    Raises:
+        InputError: If the order is no valid whole number, or the entries are no roots of unity.
+        TooLargeError: If the result would have more than 4,194,304 entries.
 
     >>> pulse_train(Matrix([[0, 1]], p=2), 2)
     Matrix([[0, 1, 1, 0, 1, 0, 0, 1]], p=2)

@@ -26,12 +26,32 @@ def _ternary(matrix: Matrix | ArrayLike, name: str) -> np.ndarray:
 
 
 def is_ternary_ccm(matrix: Matrix | ArrayLike) -> bool:
-    """Whether a table of -1, 0 and 1 is a CCM. The test is exact, since its correlations are integers."""
+    """Whether a table of -1, 0 and 1 is a CCM. The test is exact, since its correlations are integers.
+
+    Args:
+        matrix: An N x K table of -1, 0 and 1.
+
+    Returns:
+        Whether the table is ternary and its sidelobes cancel.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     return not failing_shifts(_ternary(matrix, "the matrix"))
 
 
 def ternary_parts(matrix: Matrix | ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    """The real and imaginary parts of a 4-phase matrix, as integer arrays."""
+    """Split a 4-phase matrix into two ternary ones.
+
+    Args:
+        matrix: A 4-phase `Matrix`, or a table of 1, i, -1 and -i.
+
+    Returns:
+        Two N x K integer arrays: the real part and the imaginary part.
+
+    Raises:
+        InputError: If the matrix is not 4-phase.
+    """
     matrix = as_matrix(matrix)
     if 4 % matrix.p:
         raise InputError(f"only a 4-phase matrix has ternary parts, not a {matrix.p}-phase one")
@@ -40,7 +60,18 @@ def ternary_parts(matrix: Matrix | ArrayLike) -> tuple[np.ndarray, np.ndarray]:
 
 
 def dual_pair_fault(a: Matrix | ArrayLike, b: Matrix | ArrayLike) -> str | None:
-    """The first hypothesis of the theorem that fails, in words, or None if all hold."""
+    """Test the hypotheses of the dual-pair theorem.
+
+    Args:
+        a: An N x K table of -1, 0 and 1.
+        b: Another of the same shape.
+
+    Returns:
+        The first hypothesis that fails, in words, or None if all hold.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     a, b = _ternary(a, "A"), _ternary(b, "B")
     if a.shape != b.shape:
         raise InputError("A is {} x {} but B is {} x {}".format(*a.shape, *b.shape))
@@ -56,7 +87,18 @@ def dual_pair_fault(a: Matrix | ArrayLike, b: Matrix | ArrayLike) -> str | None:
 
 
 def dual_pair(a: Matrix | ArrayLike, b: Matrix | ArrayLike) -> Matrix:
-    """The 4-phase CCM A + iB. Raises `InputError`, naming the hypothesis, if the theorem does not apply."""
+    """Apply the paper's dual-pair theorem.
+
+    Args:
+        a: An N x K table of -1, 0 and 1.
+        b: Another of the same shape.
+
+    Returns:
+        The 4-phase CCM A + iB.
+
+    Raises:
+        InputError: If the theorem does not apply. The message names the hypothesis.
+    """
     if fault := dual_pair_fault(a, b):
         raise InputError(fault)
     return Matrix.from_complex(entries(a) + 1j * entries(b), 4)

@@ -194,9 +194,26 @@ def find_ccm(
     sets: int = 1,
     progress: SearchProgress | None = None,
 ) -> Finding:
-    """One exactly verified p-phase N x K CCM, or the reason why there is none, or neither.
+    """Get one exactly verified p-phase N x K CCM, or the reason why there is none.
 
-    With `best`, the `top` sets of different classes by that figure. With `sets`, so many mutually orthogonal ones.
+    Args:
+        n: The length of each code.
+        k: The number of codes.
+        p: The number of phases.
+        time_limit: The seconds for a search, if one is needed.
+        jobs: The number of threads; by default the usable cores.
+        best: The figure by which to choose: `sidelobe`, `merit`, `pmepr`, `cross` or `doppler`.
+        top: With `best`, how many sets of different classes to give.
+        doppler: For `best="doppler"`, the turn from pulse to pulse, in radians.
+        sets: How many mutually orthogonal sets to give.
+        progress: Called often during a search, with the fraction done and the totals.
+
+    Returns:
+        A `Finding`, whose status is `found`, `impossible` or `unknown`.
+
+    Raises:
+        InputError: If the size or an option is not valid.
+        TooLargeError: If N K is above 4,194,304, or K above 256.
 
     >>> print(find_ccm(22, 2).explanation)
     4-phase 22 x 2: Golay doubling
@@ -204,8 +221,10 @@ def find_ccm(
     """
     size, deadline, _ = Size(n, k, p), Deadline.after(time_limit), job_count(jobs)
     top, sets = whole_number("the number of best sets", top, 1), whole_number("the number of sets", sets, 1)
-    if (top > 1 and best is None) or (sets > 1 and best is not None):
-        raise InputError("top needs a figure for best, and orthogonal sets cannot be chosen by one")
+    if top > 1 and best is None:
+        raise InputError("--top needs a figure to rank by; add --best")
+    if sets > 1 and best is not None:
+        raise InputError("orthogonal sets cannot be chosen by a figure; drop --best or --sets")
     require_buildable(n, k)
     require_few_codes(k)
     planner = Planner(stored_seeds(), max(deadline, Deadline.after(_PLANNING_SECONDS)))

@@ -30,12 +30,32 @@ def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 
 
 def peak_sidelobes(matrix: Matrix | ArrayLike) -> np.ndarray:
-    """For each code, the largest |A(j)| with j > 0."""
+    """For each code, the largest |A(j)| with j > 0.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        K moduli.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     return abs(autocorrelation(entries(matrix))[1:]).max(axis=0, initial=0)
 
 
 def merit_factors(matrix: Matrix | ArrayLike) -> np.ndarray:
-    """For each code, A(0)^2 over the sum of |A(j)|^2 at all j != 0."""
+    """For each code, A(0)^2 over the sum of |A(j)|^2 at all j != 0.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        K factors, infinite for a code without sidelobes.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     energy = abs(autocorrelation(entries(matrix))) ** 2
     return _ratio(energy[0], 2 * energy[1:].sum(axis=0))
 
@@ -44,6 +64,15 @@ def envelope_ratios(matrix: Matrix | ArrayLike) -> np.ndarray:
     """For each code, the peak of its power spectrum over the mean (PMEPR).
 
     The peak is sampled at `OVERSAMPLING` N points, which can fall short of the true one by 0.25 %.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        K ratios.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
     """
     values = entries(matrix)
     points = OVERSAMPLING * len(values)
@@ -76,14 +105,36 @@ def cross_peaks(codes: np.ndarray, sets: np.ndarray) -> np.ndarray:
 
 
 def peak_cross_correlation(matrix: Matrix | ArrayLike) -> float:
-    """The largest modulus of the aperiodic cross-correlation of two different codes, at any shift."""
+    """The largest modulus of the aperiodic cross-correlation of two different codes, at any shift.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+
+    Returns:
+        The modulus, not normalised.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+        TooLargeError: If the set has too many codes for their length.
+    """
     values = entries(matrix)
     require_few_cross_terms(*values.shape)
     return float(cross_peaks(values.T, np.arange(values.shape[1])[None])[0])
 
 
 def delay_doppler(matrix: Matrix | ArrayLike, thetas: ArrayLike) -> np.ndarray:
-    """Thetas x (2N - 1): |sum over c of exp(i c theta) A_c(j)| for j = 1-N..N-1, the peak at rest being 1."""
+    """The response of the pulse train to a moving target.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+        thetas: The turns of the phase from pulse to pulse, in radians.
+
+    Returns:
+        Thetas x (2N - 1): |sum over c of exp(i c theta) A_c(j)| for j = 1-N..N-1. The peak at rest is 1.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     lobes = autocorrelation(entries(matrix))
     turns = np.exp(1j * np.outer(angles(thetas), np.arange(lobes.shape[1])))
     return _ratio(abs(turns @ np.vstack([lobes[:0:-1].conj(), lobes]).T), lobes[0].real.sum())
@@ -99,7 +150,18 @@ def train_sidelobes(lobes: np.ndarray, thetas: ArrayLike) -> np.ndarray:
 
 
 def doppler_sidelobes(matrix: Matrix | ArrayLike, thetas: ArrayLike) -> np.ndarray:
-    """For each theta, the largest value of `delay_doppler` away from delay 0."""
+    """The worst sidelobe of the pulse train, for a moving target.
+
+    Args:
+        matrix: A `Matrix`, an N x K table of numbers with the codes as columns, or one code.
+        thetas: The turns of the phase from pulse to pulse, in radians.
+
+    Returns:
+        For each theta, the largest value of `delay_doppler` away from delay 0.
+
+    Raises:
+        InputError: If an argument is no table of numbers.
+    """
     return train_sidelobes(autocorrelation(entries(matrix)).T[None], thetas)[0]
 
 

@@ -169,7 +169,26 @@ def read_matrices(
     pad: bool = False,
     header: bool | None = None,
 ) -> Iterator[Reading]:
-    """The matrices in files of any known form, lazily; `-` is standard input. A file with none is an error."""
+    """Read the matrices in files of any known form. None leaves a point to the reader.
+
+    Args:
+        path: One path or several; `-` is standard input.
+        p: The number of phases; by default the least that fits.
+        codes_in: `rows` or `columns`.
+        entries: `values`, `exponents` or `hex`.
+        tolerance: How far an entry may be off; by default one unit of its last decimal.
+        names: Read only the variables of these names.
+        join: Whether all codes, of all files, are one set.
+        pad: Whether to fill short codes up with zeros.
+        header: Whether a table's first row is a header.
+
+    Returns:
+        A `Reading` for each matrix. The files are read, and errors raised, while you iterate.
+
+    Raises:
+        InputError: If a file is unreadable or ambiguous, or holds no matrix.
+        TooLargeError: If a file is past a limit.
+    """
     if not (paths := as_paths(path)):
         raise InputError("name at least one file")
     yield from readings_of(paths, Hints(p, codes_in, entries, tolerance, cast(tuple, names), join, pad, header))
@@ -208,9 +227,22 @@ def write_matrices(
     gap: int | None = None,
     carrier: float | None = None,
 ) -> None:
-    """Write one matrix or many, whole or not at all; `-` is standard output. The default format follows the ending.
+    """Write one matrix or many, whole or not at all.
 
-    If a search that feeds the matrices runs out of time, they go to PATH.partial and `RunError` is raised.
+    Args:
+        matrices: One matrix, any iterable of them, or an `Enumeration`.
+        path: The file; `-` is standard output.
+        format: A name that `--format` takes; by default it follows the file's ending.
+        polarity: For bits and hardware tables, `0=+1` (the default) or `1=+1`.
+        samples_per_chip: For a waveform; by default 1.
+        rate: A waveform's samples a second; by default 48000.
+        gap: The chips of silence after each code of a waveform; by default N.
+        carrier: The carrier of a WAV waveform, in hertz.
+
+    Raises:
+        InputError: If the format cannot hold the matrices, or an option does not fit it.
+        RunError: If a search that feeds the matrices runs out of time. They then go to PATH.partial.
+        OSError: If the file cannot be written.
     """
     name = format or format_for(str(as_path(path)))
     style = Style(polarity, samples_per_chip, rate, gap, carrier)

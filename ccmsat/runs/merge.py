@@ -18,7 +18,7 @@ from ccmsat.solvers.machine import usable_cores
 
 def _manifest(path: Path) -> Manifest:
     if not path.is_dir() or (manifest := Folder(path).manifest()) is None:
-        raise RunError(f"{path} is no run folder")
+        raise RunError(f"{path} is no run folder; name one that enumerate --run-dir made")
     return manifest
 
 

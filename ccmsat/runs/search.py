@@ -87,10 +87,32 @@ def enumerate_ccms(
     progress: SearchProgress | None = None,
     **options: Any,
 ) -> Enumeration:
-    """The canonical form of each class of p-phase N x K CCMs, lazily; with `all_matrices`, every CCM.
+    """List the canonical form of each class of p-phase N x K CCMs.
 
-    The `options` choose the enumerator, as the flags of `ccmsat enumerate` do: `strategy="rows"`, for example.
-    `progress` is called often with the fraction done and the totals so far.
+    Args:
+        n: The length of each code.
+        k: The number of codes.
+        p: The number of phases.
+        solver: `native`, `sat`, `cpsat`, or a profile's name or path.
+        all_matrices: Whether to list every CCM, and not one of each class.
+        limit: Stop after so many matrices.
+        time_limit: The most seconds to take; None for no limit.
+        jobs: The number of threads; by default the usable cores.
+        run_dir: A folder in which to save finished work, and from which to resume.
+        shard: (I, M), to do only part I of M.
+        scheduler: The address of a Dask scheduler.
+        progress: Called often with the fraction done and the totals so far.
+        **options: `strategy`, `encoding`, `breaks`, `cubes`, `backend`, `cardinality`, `products`, `loop` and
+            `proof`, as the flags of `ccmsat enumerate`.
+
+    Returns:
+        An `Enumeration`. The search runs, and may raise, while you iterate over it. Its `totals` then say whether
+        the list is complete.
+
+    Raises:
+        InputError: If the size or an option is not valid.
+        TooLargeError: If the size is past a limit, or past the free memory.
+        RunError: If a run folder, a cluster or a solver fails.
 
     >>> found = enumerate_ccms(3, 2)
     >>> list(found)
@@ -103,7 +125,21 @@ def enumerate_ccms(
 
 
 def count_ccms(n: int, k: int, p: int = 4, **options: Any) -> Totals:
-    """The totals of `enumerate_ccms` with the same arguments, without building any matrix.
+    """Count the classes and the CCMs of a size, without building any matrix.
+
+    Args:
+        n: The length of each code.
+        k: The number of codes.
+        p: The number of phases.
+        **options: The keywords of `enumerate_ccms`.
+
+    Returns:
+        The `Totals`. After a time limit their `complete` is False.
+
+    Raises:
+        InputError: If the size or an option is not valid.
+        TooLargeError: If the size is past a limit, or past the free memory.
+        RunError: If a run folder, a cluster or a solver fails.
 
     >>> count_ccms(4, 4).classes
     24
@@ -112,5 +148,15 @@ def count_ccms(n: int, k: int, p: int = 4, **options: Any) -> Totals:
 
 
 def merge_runs(folders: PathLike | Iterable[PathLike]) -> Enumeration:
-    """The whole search, replayed in its usual order from the finished run folders of all its shards."""
+    """Replay a whole search from its run folders.
+
+    Args:
+        folders: One finished run folder, or those of all shards of a run.
+
+    Returns:
+        An `Enumeration` in the search's usual order.
+
+    Raises:
+        RunError: If a shard is missing, doubled or unfinished, or the folders belong to different runs.
+    """
     return MergedSource(as_paths(folders, "a run folder")).enumeration()

@@ -63,6 +63,5 @@ class SearchOptions:
 def require_solver(option: str, wanted: tuple[str, ...], solver: str) -> None:
     """Refuse a solver that is not among those `wanted` by an option."""
     if solver not in wanted:
-        raise InputError(
-            f"the option '{option}' is for the solver {' or '.join(wanted)}, not for {solver}; add --solver {wanted[-1]}"
-        )
+        those = " or ".join(wanted)
+        raise InputError(f"the option '{option}' is for the solver {those}, not for {solver}; change --solver")

@@ -31,10 +31,27 @@ def audit(
     progress: Callable[[float, str], None] | None = None,
     **reading: Any,
 ) -> Audit:
-    """Check that files, finished run folders, a search or some matrices hold every class of their size exactly once.
+    """Check that a list holds every class of its size exactly once.
 
-    The list is always checked whole. The count gets `time_limit` seconds, and is a sample if that is too little.
-    `reading` takes the options of `read_matrices`.
+    Args:
+        source: Paths of files or run folders, an `Enumeration`, or matrices.
+        p: The number of phases, if the list does not state it.
+        n: The length, which an empty list needs.
+        k: The number of codes, which an empty list needs.
+        time_limit: The seconds for the count. If that is too little, the count is a sample.
+        seed: Chooses the sample.
+        jobs: The number of threads; by default the usable cores.
+        progress: Called often, with how far the audit has come.
+        **reading: The options of `read_matrices`.
+
+    Returns:
+        An `Audit`. Only its status `complete` is a proof.
+
+    Raises:
+        InputError: If a file cannot be read, or the matrices differ in size.
+        TooLargeError: If the size is past a limit.
+        RunError: If a run folder is unfinished, or keeps no classes.
+        UndecidedError: If a search that is audited runs out of time.
 
     >>> from ccmsat import enumerate_ccms
     >>> print(audit(enumerate_ccms(4, 4)))

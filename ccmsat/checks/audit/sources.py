@@ -83,7 +83,7 @@ def audit_batches(batches: Iterable[Batch], size: Size, effort: Effort) -> Audit
 def require_whole(run: Enumeration) -> None:
     """Refuse a search that would not list each class once."""
     if not run.lists_every_class:
-        raise InputError("an audit needs the whole list of classes, so no limit, no shard and not every matrix")
+        raise InputError("an audit needs the whole list of classes, each once; drop --limit, --shard and --all")
 
 
 def audit_run(run: Enumeration, stated: Stated, effort: Effort, run_dir: Path | None = None) -> Audit:
