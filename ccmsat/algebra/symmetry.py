@@ -136,7 +136,6 @@ def group_order(size: Size) -> int:
 
     Raises:
         InputError: If the size is not valid.
-        TooLargeError: If K is above 256.
     """
     size = as_size(size)
     if size.n == 1:
@@ -155,7 +154,6 @@ def stabiliser_size(matrix: Matrix | ArrayLike) -> int:
 
     Raises:
         InputError: If the entries are no roots of unity.
-        TooLargeError: If K is above 256.
     """
     matrix = as_matrix(matrix)
     return group_order(matrix.size) // orbit_size(matrix)

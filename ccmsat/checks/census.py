@@ -26,7 +26,7 @@ def census(
         p: The number of phases.
         jobs: The number of threads; by default the usable cores.
         time_limit: The most seconds to take; None for no limit.
-        progress: Called often with the fraction done.
+        progress: Called often with the fraction done and the totals so far.
 
     Returns:
         The numbers of classes and matrices, and how many classes each construction reaches. A construction that

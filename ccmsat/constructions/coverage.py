@@ -147,7 +147,7 @@ def constructions_of(matrix: Matrix | ArrayLike) -> dict[str, bool | None]:
         For `hadamard`, `kronecker`, `concatenation` and `dual_pair`: True, False, or None if it cannot be tested.
 
     Raises:
-        InputError: If the entries are no roots of unity.
+        InputError: If the matrix is no CCM of roots of unity.
     """
     matrix = as_matrix(matrix)
     if not is_ccm(matrix):

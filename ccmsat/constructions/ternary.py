@@ -32,10 +32,10 @@ def is_ternary_ccm(matrix: Matrix | ArrayLike) -> bool:
         matrix: An N x K table of -1, 0 and 1.
 
     Returns:
-        Whether the table is ternary and its sidelobes cancel.
+        Whether the sidelobes cancel.
 
     Raises:
-        InputError: If an argument is no table of numbers.
+        InputError: If a table is not ternary, or two differ in shape.
     """
     return not failing_shifts(_ternary(matrix, "the matrix"))
 
@@ -70,7 +70,7 @@ def dual_pair_fault(a: Matrix | ArrayLike, b: Matrix | ArrayLike) -> str | None:
         The first hypothesis that fails, in words, or None if all hold.
 
     Raises:
-        InputError: If an argument is no table of numbers.
+        InputError: If a table is not ternary, or two differ in shape.
     """
     a, b = _ternary(a, "A"), _ternary(b, "B")
     if a.shape != b.shape:

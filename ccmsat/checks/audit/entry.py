@@ -41,7 +41,7 @@ def audit(
         time_limit: The seconds for the count. If that is too little, the count is a sample.
         seed: Chooses the sample.
         jobs: The number of threads; by default the usable cores.
-        progress: Called often, with how far the audit has come.
+        progress: Called often with the fraction done and the stage in words.
         **reading: The options of `read_matrices`.
 
     Returns:
