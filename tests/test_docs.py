@@ -17,26 +17,45 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def examples(page):
-    """Each command of a page, with the lines that it is shown to print."""
+    """Each command of a page, the lines that it is shown to print, and its status: 0, or what `echo $?` shows."""
     for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
-        for example in block.split("\n$ "):
+        for example in re.split(r"\n\$ (?!echo \$\?)", block):
+            example, _, status = example.partition("\n$ echo $?\n")
             command, *shown = example.removeprefix("$ ").splitlines()
-            yield command, [line for line in shown if line != "..."]
+            yield command, [line for line in shown if line != "..."], int(status or 0)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.stem)
 def test_the_examples_print_what_the_page_shows(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for command, shown in examples(page):
+    for command, shown, status in examples(page):
         done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
         printed = (done.stdout + done.stderr).splitlines()
-        assert set(shown) <= set(printed) and (shown or done.returncode == 0), (command, printed)
+        assert set(shown) <= set(printed) and done.returncode == status, (command, done.returncode, printed)
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", re.sub(r"(?s)```.*?```", "", page.read_text()))
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), (name, anchor)
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+
+
+def test_the_first_pages_table_of_symmetries_is_what_it_classifies():
+    text = (ROOT / "docs" / "start.md").read_text()
+    signs = {"1": "+", "-1": "-", "i": "i", "-i": "j"}
+    rows = re.findall(r"\| \((.*?)\) \| \((.*?)\) \|", text)
+    pairs = [" ".join("".join(signs[entry] for entry in code.split(", ")) for code in row) for row in rows]
+    assert len(pairs) == 5 and "\\n".join(pairs) in text
 
 
 def test_the_reference_covers_the_public_interface():
