@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import click
 import pytest
 from support import ROOT
 
@@ -72,8 +73,7 @@ def test_help_has_an_example(cli, name):
 @pytest.mark.parametrize("name", commands.commands)
 def test_every_option_has_a_sentence(name):
     texts = [
-        getattr(option, "help", "An argument has none.").partition("  [")[0]
-        for option in commands.commands[name].params
+        option.help.partition("  [")[0] for option in commands.commands[name].params if isinstance(option, click.Option)
     ]
     assert [text for text in texts if not re.fullmatch(r"[A-Z]\S*( \S+){2,}\.", text)] == []
 
