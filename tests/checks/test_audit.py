@@ -110,7 +110,7 @@ def test_sizes_and_phases(cli, tmp_path):
     (tmp_path / "two.txt").write_text("++-+ +++-\n++ij ++ji\n")
     assert cli("audit two.txt").out.startswith("4-phase 4 x 2: complete")
     assert "one size" in cli("audit -", stdin="++-+ +++-\n++ +-\n").error
-    assert audit([next(iter(enumerate_ccms(26, 2, 2)))], time_limit=100).complete
+    assert audit(list(enumerate_ccms(20, 2, 2)), time_limit=100).complete
 
 
 def test_repeats_are_found_on_disk_too(monkeypatch):

@@ -79,7 +79,7 @@ def test_impossible_sizes_answer_at_once(cli, size, reason):
         ("-n 200 -k 4", "limit of N <= 64;"),
         ("-n 4 -k 1000", "limit of K <= 256"),
         ("-n 24 -k 4", "of memory"),
-        ("-n 60 -k 2", "memory"),
+        ("-n 60 -k 2 --strategy columns", "memory"),
         ("-n 12 -k 16 -p 2", "memory"),
         ("-n 20 -k 200 -p 2", "half matrices"),
         ("-n 2 -k 40 --strategy rows", "2^24"),

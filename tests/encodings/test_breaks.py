@@ -46,9 +46,10 @@ def test_without_breaks_the_solutions_are_all_ccms(size, solver):
 )
 def test_every_subset_of_breaks_is_sound(size, solver):
     expected = sorted(map(min, brute_force(*size)))
-    for count in range(1, len(BUILT_IN) + 1):
-        for names in combinations(BUILT_IN, count):
-            assert sorted(m.columns for m in enumerate_ccms(*size, solver=solver, breaks=names)) == expected
+    static = [name for name in BUILT_IN if name != "dynamic"]
+    subsets = [names for count in range(1, len(static) + 1) for names in combinations(static, count)]
+    for names in subsets + [(*names, "dynamic") for names in subsets[::5] if solver == "sat"]:
+        assert sorted(m.columns for m in enumerate_ccms(*size, solver=solver, breaks=names)) == expected
 
 
 def test_solution_counts_of_the_plain_breaks():

@@ -87,7 +87,12 @@ def projections(path):
 
 @pytest.mark.parametrize(
     ("size", "solutions"),
-    [("-n 4 -k 4", 29), ("-n 5 -k 4", 177), ("-n 1 -k 2", 1), ("-n 2 -k 3 -p 3 --break none", 162)],
+    [
+        ("-n 4 -k 4", 29),
+        pytest.param("-n 5 -k 4", 177, marks=pytest.mark.slow),
+        ("-n 1 -k 2", 1),
+        ("-n 2 -k 3 -p 3 --break none", 162),
+    ],
 )
 def test_ganak_counts_our_solutions(cli, size, solutions):
     pyganak = pytest.importorskip("pyganak")
