@@ -6,7 +6,7 @@ A design holds many constants. Unless names are given, the codes are taken to be
 import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from ccmsat.disk.textfile import MAX_LINE
@@ -17,9 +17,12 @@ from ccmsat.formats.read.words import bits_of, grid_of_bits, table_of_bits
 
 _VERILOG = r"\b(?P<size>[0-9]{1,7})\s*'s?(?P<base>[boh])\s*(?P<digits>[0-9a-fxz?_]+)(?![\w'])"
 _VHDL = r'''(?<![\w"])(?P<size>[0-9]{1,7})?(?P<base>[box])?"(?P<digits>(?(base)[0-9a-fxzu_-]+|[01]+))"'''
-_IS_VHDL = re.compile(r"\b(?:std_u?logic_vector|bit_vector)\b|\b(?:constant|signal)\s+\w+\s*:", re.IGNORECASE)
+_IS_VHDL = re.compile(
+    r"\b(?:std_u?logic_vector|bit_vector)\b|\b(?:constant|signal)\s+\w+\s*:|\bx\"[0-9a-f_]+\"", re.IGNORECASE
+)
 _LIST_OF_ENTRIES = re.compile(r"[({\[]\s*[-+]?[01]\s*,\s*[-+]?[01]\s*[,)}\]]")
 _UNDEFINED = re.compile("[xzu?-]", re.IGNORECASE)
+_OTHER_COMMENT = re.compile(r"(?:%|#(?!\s*\()).*")
 _RADIX = {"b": 2, "o": 8, "h": 16, "x": 16}
 _MAX_TARGET = 300
 _SHORTEST_FILLER = 5  # From this width on, a word of only 0s or only 1s is a reset value or a mask.
@@ -61,7 +64,7 @@ _VHDL_LANGUAGE = Language(
 
 def language_of(head: Sequence[str]) -> Language | None:
     """The language of a text that has such literals, unless it also lists entries, which are then the codes."""
-    text = "\n".join(head)
+    text = _OTHER_COMMENT.sub("", "\n".join(head))
     language = _VHDL_LANGUAGE if _IS_VHDL.search(text) else _VERILOG_LANGUAGE
     code = language.comment.sub("", text)
     return language if language.literal.search(code) and not _LIST_OF_ENTRIES.search(code) else None
@@ -115,9 +118,15 @@ class _Source:
         )
 
     def assignments(self) -> Iterator[_Assignment]:
-        """A value runs to a semicolon, or to the next assignment's target, as in a list of parameters."""
+        """A value runs to a semicolon, or to the next assignment's target, as in a list of parameters.
+
+        In a text without assignments, each literal stands for one.
+        """
         language, text = self._language, self._text
-        signs = list(language.assigns.finditer(text))
+        if not (signs := list(language.assigns.finditer(text))):
+            for number, literal in enumerate(language.literal.finditer(text), 1):
+                word, is_defined = self._word(literal), not _UNDEFINED.search(literal["digits"])
+                yield _Assignment(f"literal {number}", "", word[0], [word], is_defined, False)
         for sign, following in zip(signs, [*signs[1:], None], strict=False):
             target = language.target.search(text, max(0, sign.start() - _MAX_TARGET), sign.start())
             limit = following.start() if following else len(text)
@@ -138,6 +147,21 @@ class _Source:
                 )
 
 
+def _with_arrays_joined(assignments: Iterable[_Assignment]) -> list[_Assignment]:
+    """Statements that fill an array word by word, from index 0 on, become one."""
+    by_variable: dict[str, list[_Assignment]] = {}
+    for found in assignments:
+        by_variable.setdefault(found.variable, []).append(found)
+    joined = []
+    for parts in by_variable.values():
+        by_index = {part.index[1:-1]: part for part in parts}
+        if len(parts) > 1 and by_index.keys() == set(map(str, range(len(parts)))):
+            words = [(part.line, part.bits) for part in (by_index[str(i)] for i in range(len(parts)))]
+            parts = [replace(parts[0], index="", words=words, is_plain=all(p.is_plain for p in parts), is_table=True)]
+        joined += parts
+    return joined
+
+
 def _grid(found: _Assignment, is_alone: bool, form: str, remark: str | None, hints: Hints) -> Grid:
     """An array of words is a set if it stands alone. Each of several arrays is one code, unless the user says more."""
     if found.is_table and (is_alone or hints.codes_in):
@@ -152,7 +176,7 @@ def _grid(found: _Assignment, is_alone: bool, form: str, remark: str | None, hin
 def read_hdl(lines: Iterable[Line], language: Language, hints: Hints) -> Iterator[Found]:
     """The codes, and what is passed over."""
     source = _Source(lines, language)
-    every = list(source.assignments())
+    every = _with_arrays_joined(source.assignments())
     wanted = [a for a in every if {a.name, a.variable} & set(hints.names)] or [a for a in every if not a.is_filler]
     widest = max((len(a.bits) for a in wanted), default=0)
     least = 1 if hints.names else widest - widest // 2 if hints.pad else widest
@@ -160,6 +184,8 @@ def read_hdl(lines: Iterable[Line], language: Language, hints: Hints) -> Iterato
     for found in wanted:
         if found.is_plain and len(found.bits) >= least:
             taken.setdefault(found.name, found)
+    if len(taken) > widest and not hints.names:  # Many short codes are complementary by chance.
+        raise InputError(f"{len(taken)} constants of only {widest} bits may be no codes; pick the codes with --name")
     whole = {found.variable for found in taken.values() if found.name == found.variable}
     again = set()
     for found in every:
