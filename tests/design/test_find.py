@@ -38,9 +38,9 @@ def test_the_three_outcomes(cli):
     for size, reason in {"-n 7 -k 2": "exhaustive search", "-n 18 -k 2 -p 2": "Eliahou", "-n 9 -k 3": "primes"}.items():
         result = cli(f"find {size}")
         assert (result.status, result.out) == (1, "") and reason in result.err
-    unknown = cli("find -n 106 -k 2 -p 2 --time-limit 1")
+    unknown = cli("find -n 122 -k 2 -p 2 --time-limit 1")
     assert (unknown.status, unknown.out) == (3, "")
-    assert "2-phase 104 x 2, 2-phase 128 x 2, 2-phase 106 x 4" in unknown.err
+    assert "2-phase 104 x 2, 2-phase 128 x 2, 2-phase 122 x 8" in unknown.err
     assert "limit" in cli("find -n 999999999 -k 2").error
 
 
