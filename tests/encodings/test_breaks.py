@@ -42,7 +42,15 @@ def test_without_breaks_the_solutions_are_all_ccms(size, solver):
 
 
 @pytest.mark.parametrize(
-    ("size", "solver"), [((4, 2, 4), "sat"), ((3, 3, 3), "sat"), ((4, 4, 2), "sat"), ((3, 2, 4), "cpsat")], ids=str
+    ("size", "solver"),
+    [
+        pytest.param((4, 2, 4), "sat", marks=pytest.mark.slow),
+        ((3, 2, 4), "sat"),
+        ((3, 3, 3), "sat"),
+        ((4, 4, 2), "sat"),
+        ((3, 2, 4), "cpsat"),
+    ],
+    ids=str,
 )
 def test_every_subset_of_breaks_is_sound(size, solver):
     expected = sorted(map(min, brute_force(*size)))

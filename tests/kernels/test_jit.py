@@ -38,6 +38,7 @@ def test_compilation_is_announced_once_and_cached_outside_the_package(tmp_path):
     assert list((tmp_path / "ccmsat").rglob("*.nbc"))
 
 
+@pytest.mark.slow
 def test_racing_processors_keep_their_own_code_and_damage_heals(tmp_path):
     assert all(map(compiles, [start(tmp_path), start(tmp_path, NUMBA_CPU_NAME="generic")]))
     first, second = tmp_path.rglob("*.nbc")
