@@ -11,11 +11,12 @@ from fractions import Fraction
 import numpy as np
 from scipy import fft, signal
 
-from ccmsat.errors import InputError, TooLargeError
+from ccmsat.errors import InputError
 from ccmsat.formats.names import MAX_SAMPLES
 from ccmsat.formats.read.recordings import Recording
 from ccmsat.formats.write.responses import Response
 from ccmsat.formats.write.style import Style
+from ccmsat.formats.write.waveforms import on_carrier, pulses_of
 from ccmsat.words import counted
 
 _log = logging.getLogger("ccmsat")
@@ -59,26 +60,19 @@ class Receiver:
     """For the waveform that N x K `codes` give in a `style`."""
 
     def __init__(self, codes: np.ndarray, style: Style) -> None:
-        (n, k), self._style, self._rate = codes.shape, style, style.samples_a_second
-        self._codes, self._chip = codes, style.samples_per_chip or 1
-        self._gap = style.gap_after(n) * self._chip
-        self._period = n * self._chip + self._gap
-        self._span = k * self._period - self._gap
+        self._style, self._rate, self._chip = style, style.samples_a_second, style.samples_per_chip or 1
+        self._pulses, self._gap = pulses_of(codes, style), style.gap_after(len(codes)) * self._chip
+        self._span = self._pulses.size - self._gap
         """From the first pulse's first sample to the last pulse's last."""
-        if k * self._period > MAX_SAMPLES:
-            raise TooLargeError(
-                f"the waveform is past the limit of {MAX_SAMPLES:,} samples; check the gap and the chips"
-            )
-        if style.carrier and 2 * style.carrier >= self._rate:
-            raise InputError(f"the carrier must be below half the rate, {self._rate / 2:g} Hz")
+        self._needs_iq = bool(codes.imag.any()) and not style.carrier
+        style.require_low_carrier()
         if not codes.any():
             raise InputError("every entry of the codes is 0")
 
     def _waveform(self) -> np.ndarray:
         """The whole waveform, complex. Correlating with it correlates each pulse with its code, and adds them."""
-        pulses = np.pad(self._codes.T.repeat(self._chip, axis=1), ((0, 0), (0, self._gap)))
-        if self._style.carrier:
-            pulses = pulses * np.exp(2j * np.pi * self._style.carrier / self._rate * np.arange(self._period))
+        carrier = self._style.carrier
+        pulses = on_carrier(self._pulses, carrier, self._rate) if carrier else self._pulses
         whole = pulses.ravel()[: self._span]
         return whole.astype(np.complex64) if whole.imag.any() else whole.real.astype(np.float32)
 
@@ -123,8 +117,7 @@ class Receiver:
 
     def compress(self, recording: Recording, channels: Sequence[int] | None, start: int | None) -> Response:
         """The response from sample `start` on, or else from a little before the first echo."""
-        needs_iq = bool(self._codes.imag.any()) and not self._style.carrier
-        samples, names = _channels(recording.samples, channels, needs_iq)
+        samples, names = _channels(recording.samples, channels, self._needs_iq)
         samples = _at_rate(samples, recording.rate or self._rate, self._rate)
         self._require_whole(len(samples), start or 0)
         correlation = self._correlation(samples)

@@ -53,6 +53,11 @@ class Style:
         """The gap after a code of n chips."""
         return n if self.gap is None else self.gap
 
+    def require_low_carrier(self) -> None:
+        """Refuse a carrier that the samples cannot hold."""
+        if self.carrier and 2 * self.carrier >= self.samples_a_second:
+            raise InputError(f"the carrier must be below half the rate, {self.samples_a_second / 2:g} Hz")
+
     def require_fit(self, format_name: str) -> None:
         """Refuse an option that the format would ignore."""
         for name, formats in _APPLIES_TO.items():

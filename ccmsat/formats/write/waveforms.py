@@ -44,6 +44,20 @@ def _least_clean(turns: float, per_chip: int) -> int:
     return next(samples for samples in count(start) if _is_clean(turns, samples))
 
 
+def pulses_of(codes: np.ndarray, style: Style) -> np.ndarray:
+    """K x samples at baseband, from N x K values. Each row is a code and its gap."""
+    (n, k), per_chip = codes.shape, style.samples_per_chip or 1
+    gap = style.gap_after(n)
+    if k * (n + gap) * per_chip > MAX_SAMPLES:
+        raise TooLargeError(f"the waveform is past the limit of {MAX_SAMPLES:,} samples; shorten the gap or the chips")
+    return np.pad(codes.T.astype(np.complex64), ((0, 0), (0, gap))).repeat(per_chip, axis=1)
+
+
+def on_carrier(pulses: np.ndarray, carrier: float, rate: float) -> np.ndarray:
+    """The pulses times a complex carrier, which starts anew with each."""
+    return pulses * np.exp(2j * np.pi * carrier / rate * np.arange(pulses.shape[1]))
+
+
 class _WaveformWriter(Writer):
     def __init__(self, file: BinaryIO, style: Style) -> None:
         super().__init__(file)
@@ -66,15 +80,7 @@ class _WaveformWriter(Writer):
     def finish(self) -> None:
         if self._values is None:
             raise InputError("there is no set to make a waveform of")
-        n, k = self._values.shape
-        gap = self._style.gap_after(n)
-        if k * (n + gap) * self._per_chip > MAX_SAMPLES:
-            raise TooLargeError(
-                f"the waveform is past the limit of {MAX_SAMPLES:,} samples; shorten the gap or the chips"
-            )
-        self._write_pulses(
-            np.pad(self._values.T.astype(np.complex64), ((0, 0), (0, gap))).repeat(self._per_chip, axis=1), n
-        )
+        self._write_pulses(pulses_of(self._values, self._style), len(self._values))
         super().finish()
 
 
@@ -85,8 +91,7 @@ class WavWriter(_WaveformWriter):
         super().__init__(file, style)
         if self._rate % 1 or self._rate > _MAX_WAV_RATE:
             raise InputError(f"WAV needs a whole rate of at most {_MAX_WAV_RATE:,}; choose sigmf for others")
-        if style.carrier and 2 * style.carrier >= self._rate:
-            raise InputError(f"the carrier must be below half the rate, {self._rate / 2:g} Hz")
+        style.require_low_carrier()
         if style.carrier and min(style.carrier, self._rate / 2 - style.carrier) * MAX_SAMPLES < self._rate:
             raise InputError(
                 f"no waveform is long enough to tell a carrier of {style.carrier:g} Hz from 0 or half the rate"
@@ -102,7 +107,7 @@ class WavWriter(_WaveformWriter):
 
     def _write_pulses(self, pulses: np.ndarray, chips: int) -> None:
         if self._style.carrier:
-            pulses = (pulses * np.exp(2j * np.pi * self._style.carrier / self._rate * np.arange(pulses.shape[1]))).real
+            pulses = on_carrier(pulses, self._style.carrier, self._rate).real
         channels = [pulses.real, pulses.imag] if pulses.imag.any() else [pulses.real]
         samples = np.rint(np.stack(channels, axis=2) * (_FULL_SCALE / max(1, abs(pulses).max()))).astype("<i2")
         with wave.open(held := io.BytesIO(), "wb") as sound:
