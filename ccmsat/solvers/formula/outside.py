@@ -1,6 +1,5 @@
 """The enumerator for a program that speaks the SAT competition's format. It is run anew with each blocking clause."""
 
-import random
 import shutil
 import subprocess
 import tempfile
@@ -17,7 +16,7 @@ from ccmsat.encodings import cnf, dimacs
 from ccmsat.encodings.answers import SatAnswers
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import CcmError, MissingProgramError, RunError
-from ccmsat.solvers.formula.conquer import Engine
+from ccmsat.solvers.formula.clauses import ClauseEngine
 
 _CUBES_A_RUN = 32  # Fewer pay too often for starting the program; more repeat too much work after each solution.
 _SATISFIABLE_STATUS, _UNSATISFIABLE_STATUS = 10, 20
@@ -30,20 +29,16 @@ def _under_any(formula: cnf.Formula, cubes: list[list[int]]) -> cnf.Formula:
     return replace(formula, variables=selectors[-1], clauses=[*formula.clauses, *implications, list(selectors)])
 
 
-class OutsideEngine(Engine):
-    """Runs `command`, without a shell, on a formula's file. A `seed` shuffles the clauses."""
+class OutsideEngine(ClauseEngine):
+    """Runs `command`, without a shell, on a formula's file."""
 
     isolated = True
 
     def __init__(self, size: Size, recipe: Recipe, command: Sequence[str], seed: int) -> None:
         if not shutil.which(command[0]):
             raise MissingProgramError(f"the profile's program {command[0]} is not installed, or may not be run")
-        self._formula, self._command = cnf.encode(size, recipe), command
-        if seed:
-            random.Random(seed).shuffle(self._formula.clauses)
-
-    def facts(self) -> dict[str, int]:
-        return {"variables": self._formula.variables, "clauses": len(self._formula.clauses)}
+        super().__init__(size, recipe, seed)
+        self._command = command
 
     def solutions(
         self, places: list[int], cubes: np.ndarray, effort: Counter[str]

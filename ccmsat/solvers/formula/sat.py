@@ -1,6 +1,5 @@
 """The SAT enumerator: an incremental solver, a cube as its assumptions, and a blocking clause for each solution."""
 
-import random
 import tempfile
 from collections import Counter
 from collections.abc import Generator, Sequence
@@ -15,10 +14,11 @@ from ccmsat.algebra.size import Size
 from ccmsat.clock import Stopwatch
 from ccmsat.disk.atomic import replacing
 from ccmsat.disk.output import require_writable
-from ccmsat.encodings import cnf, dimacs
+from ccmsat.encodings import dimacs
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import InputError, RunError
-from ccmsat.solvers.formula.conquer import COUNTERS, Engine
+from ccmsat.solvers.formula.clauses import ClauseEngine
+from ccmsat.solvers.formula.conquer import COUNTERS
 
 _SLICE_SECONDS = 0.15
 _CLAUSES_AT_ONCE = 10_000
@@ -62,22 +62,14 @@ def _require_whole(steps: list[str], conflicts: int) -> None:
         )
 
 
-class SatEngine(Engine):
-    """Enumerate through python-sat; with `proof`, finish by certifying that nothing was missed.
-
-    A `seed` shuffles the clauses, which every back end is sensitive to.
-    """
+class SatEngine(ClauseEngine):
+    """Enumerate through python-sat; with `proof`, finish by certifying that nothing was missed."""
 
     def __init__(self, size: Size, recipe: Recipe, backend: str, proof: Path | None, seed: int) -> None:
-        self._formula, self._backend, self._proof = cnf.encode(size, recipe), backend, proof
-        self._dynamic = recipe.is_dynamic
-        if seed:
-            random.Random(seed).shuffle(self._formula.clauses)
+        super().__init__(size, recipe, seed)
+        self._backend, self._proof, self._dynamic = backend, proof, recipe.is_dynamic
         if proof:
             _claim(proof)
-
-    def facts(self) -> dict[str, int]:
-        return {"variables": self._formula.variables, "clauses": len(self._formula.clauses)}
 
     def _load(self, solver: Any, extra: list[list[int]]) -> Generator[None, None, None]:
         clauses = self._formula.clauses + extra
