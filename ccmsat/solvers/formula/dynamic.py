@@ -20,7 +20,7 @@ class CanonicalOnly(Propagator):
     def __init__(self, variables: VariableMap) -> None:
         super().__init__()
         n, k, self._p = variables.size.n, variables.size.k, variables.size.p
-        self._map, self._observed = variables, sorted({TRUE, *variables.variables()})
+        self._observed = sorted({TRUE, *variables.variables()})
         length = max(len(cube) for cubes in variables.cubes for cube in cubes)
         padded = [[cube + [TRUE] * (length - len(cube)) for cube in cubes] for cubes in variables.cubes]
         self._cubes = np.array(padded, np.int64).reshape(n, k, self._p, length)
