@@ -215,8 +215,7 @@ def are_orthogonal(first: Matrix | ArrayLike, second: Matrix | ArrayLike, tolera
     if not (isinstance(first, Matrix) and isinstance(second, Matrix)):
         return bool((abs(summed_cross_correlation(first, second)) <= least_zero("the tolerance", tolerance)).all())
     first, second = common_order(first, second)
-    conjugates = (roots(first.p)[a * np.arange(first.p) % first.p] for a in _galois(first.p))
-    return all(abs(_summed_cross(table[first.exponents], table[second.exponents])).max() < 0.5 for table in conjugates)
+    return all(abs(_summed_cross(a, b)).max() < 0.5 for a, b in zip(conjugates(first), conjugates(second), strict=True))
 
 
 def all_orthogonal(sets: Sequence[Matrix]) -> bool:
