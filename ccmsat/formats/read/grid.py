@@ -58,6 +58,11 @@ class Grid:
     orbit_size: object = None
     """As the file states it."""
 
+    @property
+    def is_bits(self) -> bool:
+        """Whether the notation suggests bits, of either polarity."""
+        return self.likely in ("bits", "inverted bits")
+
     def heed(self, remark: str | None) -> "Grid":
         """Take in a remark. One on the entries also says that the grid is a whole matrix as it stands."""
         if orbit := _ORBIT.search(remark or ""):

@@ -157,12 +157,11 @@ def interpret(grid: Grid, hints: Hints, orientation: Orientation, source: str) -
     tolerance = 10.0 ** -(grid.decimals if _COARSEST <= grid.decimals <= _FINEST else _FINEST)
     tolerance = tolerance if hints.tolerance is None else max(hints.tolerance, _ROUNDING)
     content: Matrix | np.ndarray
-    is_bits = grid.likely in ("bits", "inverted bits")
     if hints.entries == "hex":
-        if not is_bits:
+        if not grid.is_bits:
             raise InputError("this file holds numbers, and no hexadecimal text; drop --entries hex")
         hints = replace(hints, entries=None)
-    if is_bits and not hints.entries:
+    if grid.is_bits and not hints.entries:
         doubt = [f"not as exponents modulo {hints.p} (add --entries exponents for that)"] * (
             (hints.p or 2) > 2 and not grid.p
         )

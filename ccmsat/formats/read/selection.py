@@ -23,7 +23,7 @@ def _answers_to(name: str, wanted: str) -> bool:
 
 def _could_be_codes(grid: Grid, hints: Hints) -> bool:
     """Whether most entries are units, zeros beside units, or exponents if those are expected."""
-    if grid.likely in ("bits", "inverted bits"):
+    if grid.is_bits:
         return True
     values = grid.values
     with np.errstate(all="ignore"):
