@@ -26,7 +26,7 @@ def drawn(n: int, x: int, t: int) -> str:
 def main(length: str, path: str | None = None) -> None:
     n = int(length) // 2
     starts, stops = BinaryPlan(Size(2 * n, 2, 2)).layout()[0][:, 1:].T.tolist()
-    units, search = list(range(len(starts))), OddSupports.of(n)
+    units, search = list(range(len(starts))), OddSupports(n)
     if path:
         folder = Folder(Path(path))
         units = [unit for unit in units if folder.read_unit(folder.manifest(), unit, False).tallies["supports"]]

@@ -2,7 +2,9 @@
 
 import csv
 import runpy
+from functools import reduce
 from importlib.resources import files
+from operator import xor
 from random import Random
 
 import numpy as np
@@ -37,7 +39,7 @@ def plain_supports(n):
 
 def listed_supports(n, slice_bits=0):
     if n % 2:
-        return OddSupports.of(n)(0, 1 << (n // 2))
+        return OddSupports(n)(0, 1 << (n // 2))
     even = EvenSupports(n)
     slicings = [
         [(slice_bits, i) for i in range(1 << slice_bits)] if number < even.crowded else [(0, 0)]
@@ -80,11 +82,38 @@ def test_slices_change_no_support(n):
     assert unordered(listed_supports(n, 3)) == unordered(listed_supports(n))
 
 
-@pytest.mark.parametrize(("n", "count"), [(5, 2), (13, 9), (25, 14), (29, 32), (37, 43)])
-def test_the_free_variables_change_no_support(n, count):
-    """The counts from 25 on are those of a separately written program."""
-    few, many = (OddSupports.of(n, free)(0, 1 << (n // 2)).tolist() for free in (6, 8))
-    assert few == many and len(few) == count
+@pytest.mark.parametrize(("n", "count"), [(25, 14), (29, 32), (37, 43), (41, 38)])
+def test_the_supports_are_as_many_as_a_separately_written_program_finds(n, count):
+    assert len(listed_supports(n)) == count
+
+
+@pytest.mark.parametrize("n", [9, 15, 21, 53, 61, 63])
+def test_the_sums_of_mirrored_local_equations_are_linear_where_the_guess_is_fixed(n):
+    """The manual's claim, with Python's own integers: E' = E W for palindromes, up to a multiple of 1 + ... + z^(n-1)."""
+    random, ones = Random(n), (1 << n) - 1
+
+    def times(a, b):
+        return reduce(xor, (a << k for k in range(n) if (b >> k) & 1), 0)
+
+    def mirror(word):
+        return int(f"{word:0{n}b}"[::-1], 2)
+
+    def palindrome():
+        half = random.getrandbits(n // 2 + 1)
+        return half | mirror(half)
+
+    def local_sums(x, t):
+        local = ((x & t) ^ times(times(x, t), 3)) & ones
+        return local ^ mirror(local)
+
+    for _ in range(20):
+        x, t, w, changes = random.getrandbits(n), random.getrandbits(n), palindrome(), []
+        for e in (palindrome(), palindrome()):
+            product = times(e, w) << (n // 2 + 1)
+            changes.append((e, ((product ^ (product >> n) ^ (product >> (2 * n))) & ones) ^ random.choice([0, ones])))
+        (a, b), (c, d) = changes
+        square = (x, t), (x ^ a, t ^ b), (x ^ c, t ^ d), (x ^ a ^ c, t ^ b ^ d)
+        assert reduce(xor, (local_sums(*corner) for corner in square)) == 0
 
 
 @pytest.mark.parametrize("n", range(1, 14))
@@ -156,7 +185,7 @@ def test_supports_that_fill_every_bit_of_a_word():
 def test_the_shipped_supports_of_length_106_are_what_their_guesses_give():
     rows = csv.DictReader((files("ccmsat") / "data" / "supports-106.csv").read_text().splitlines())
     shipped = [(int(row["x"], 16), int(row["t"], 16)) for row in rows]
-    search, found = OddSupports.of(53), set()
+    search, found = OddSupports(53), set()
     for word in {word for pair in shipped for word in pair}:
         guess = (word ^ int(f"{word:053b}"[::-1], 2)) % (1 << 26)
         found |= set(map(tuple, search(guess, guess + 1).tolist()))

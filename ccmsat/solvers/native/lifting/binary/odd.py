@@ -8,7 +8,8 @@ T the same with t. The sidelobes modulo 2 say two things.
 
 The guess is u_k = x_k + x_(n-1-k), which gives U = S modulo z^n + 1. Since S^2 = U(z^2) modulo z^N + 1, fold says
 T = S W with W = z^(N-1) / U(z^2). So t is linear in x, and the supports of a guess are a space of (n - 1)/2 dimensions.
-Its first local equations are solved once for all spaces: the *stems* are their solutions x_1, t_1, x_2, t_2, ...
+On that space, the sum of the local equations k and n-1-k is linear too, because squaring is (docs/lifting.md). Those
+sums leave a point or two, on which all local equations are tested.
 """
 
 from typing import NamedTuple
@@ -19,10 +20,9 @@ from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting import spaces
 from ccmsat.solvers.native.lifting.polynomials import common_divisor, rotated, times
-from ccmsat.solvers.native.lifting.quadratic import Like, Systems, add_zeros, enter_in_lane, samples
-from ccmsat.solvers.native.lifting.spaces import FIRST, SECOND, VALUE, eliminate, put, take_piece, without_zeros
+from ccmsat.solvers.native.lifting.spaces import EMPTY, FIRST, SECOND, VALUE, corners, point_at, put, restrict
 from ccmsat.solvers.native.simd.bits import WORD, low_bits
-from ccmsat.solvers.native.simd.lanes import SHORTS, WORDS, load, mirrored, store
+from ccmsat.solvers.native.simd.lanes import WORDS, Words, load, mirrored, store
 
 
 class Buffers(NamedTuple):
@@ -32,26 +32,11 @@ class Buffers(NamedTuple):
     points: np.ndarray
     windows: np.ndarray
     """For each i < N, the lowest n coefficients of z^i W modulo z^N + 1."""
-    systems: Systems
 
     @classmethod
-    def empty(cls, steps: int) -> "Buffers":
-        """Buffers for a route of so many steps."""
-        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(2 * WORD, np.int64), Systems.empty(steps))
-
-
-def list_stems(bits: int) -> np.ndarray:
-    """The first `bits` of x_1, t_1, x_2, t_2, ... that meet the local equations, the first in the highest bit."""
-    stems = x = t = product = np.zeros(1, np.int64)
-    for k in range(1, bits // 2 + 1):
-        choice = np.tile(np.arange(4), len(stems))
-        stems, x, t, product = (np.repeat(words, 4) for words in (stems, x, t, product))
-        x_k, t_k = choice >> 1, choice & 1
-        holds = (x_k & t_k) == (((product >> k) ^ (product >> (k - 1))) & 1)
-        t = t | (t_k << k)
-        product = product ^ ((x_k * t) << k) ^ ((t_k * x) << k)
-        stems, x, t, product = (4 * stems + choice)[holds], (x | (x_k << k))[holds], t[holds], product[holds]
-    return np.add.outer(2 * stems, [0, 1]).ravel() if bits % 2 else stems
+    def empty(cls) -> "Buffers":
+        """New buffers."""
+        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(2 * WORD, np.int64))
 
 
 @helper
@@ -91,44 +76,19 @@ def _solve_fold(n: int, u: int, windows: np.ndarray, space: np.ndarray) -> None:
 
 
 @helper
-def _set_stems_apart(space: np.ndarray, dimension: int, stem_bits: int) -> int:
-    """Change the directions so that each bit of a stem has one of its own, and the others leave the stem alone.
-
-    That of bit b goes to column dimension + 1 + b. It is zero if the earlier bits already decide this one. The others
-    come first, and their number is returned.
-    """
-    last = dimension + stem_bits
-    for column in range(dimension + 1, last + 1):
-        put(space, column, signed(0), signed(0))
-    for place in range(stem_bits):
-        row, bit, pivot = SECOND if place & 1 else FIRST, 2 << (place >> 1), signed(1)
-        while pivot <= dimension and (space[row, np.uint64(pivot)] & bit) == 0:
-            pivot += 1
-        if pivot <= dimension:
-            first, second = space[FIRST, pivot], space[SECOND, pivot]
-            eliminate(space, pivot, row, bit, last)
-            put(space, last - place, first, second)
-    return without_zeros(space, dimension)
+def _local(n: int, x: Words, t: Words) -> Words:
+    """The word of local equations."""
+    product = times(x, t)
+    return ((x & t) ^ product ^ (product << 1)) & low_bits(n)
 
 
 @helper
-def _evaluate_local(n: int, points: np.ndarray, count: int) -> None:
-    """Give the first `count` points their word of local equations."""
-    for start in range(0, count, WORDS):
-        x, t = load(points[FIRST], start), load(points[SECOND], start)
-        product = times(x, t)
-        store(points[VALUE], start, ((x & t) ^ product ^ (product << 1)) & low_bits(n))
-
-
-@helper
-def _enter_piece(n: int, stem_bits: int, others: int, outer: int, lane: int, like: Like, buffers: Buffers) -> None:
-    """Give a lane one piece of the space: `outer` chooses among the `others` that are too many to be free."""
-    space, piece, free = buffers.space, buffers.systems.spaces[lane], len(like)
-    take_piece(space, min(others, free), outer, piece, free)
-    for bit in range(1, stem_bits + 1):
-        put(piece, free + bit, space[FIRST, np.uint64(n // 2 + bit)], space[SECOND, np.uint64(n // 2 + bit)])
-    _evaluate_local(n, buffers.points, samples(piece, free + stem_bits, buffers.points))
-    enter_in_lane(buffers.systems, lane, free + stem_bits, like, buffers.points)
+def _solve_sums(n: int, space: np.ndarray, points: np.ndarray) -> int:
+    """Keep the points at which the local equations k and n-1-k agree. Returns the dimension, or `EMPTY`."""
+    for start in range(0, corners(space, n // 2, points), WORDS):
+        local = _local(n, load(points[FIRST], start), load(points[SECOND], start))
+        store(points[VALUE], start, local ^ mirrored(local, n))
+    return restrict(space, n // 2, points)
 
 
 @helper
@@ -143,16 +103,13 @@ def _inverse_if_owned(n: int, u: int) -> int:
 
 
 @kernel
-def list_supports(
-    n: int, start: int, stop: int, route: np.ndarray, like: Like, buffers: Buffers, out: np.ndarray
-) -> int:
+def list_supports(n: int, start: int, stop: int, buffers: Buffers, out: np.ndarray) -> int:
     """Write the supports that the guesses start..stop-1 own to `out`. Returns their number, or `OVERFLOW`.
 
-    A guess is the lower half of u. `route` goes through the stems of (n - 1)/2 - len(like) bits. `out` is a list of
-    zeros, with x and t as the two words. A support can come more than once, and where u = v in both orders.
+    A guess is the lower half of u. `out` has the columns `FIRST` and `SECOND`, for x and t. Where u = v, a support
+    comes in both orders.
     """
-    dimension, stem_bits = n // 2, max(0, n // 2 - len(like))
-    count = lanes = signed(0)
+    count = signed(0)
     for guess in range(start, stop):
         u = guess | mirrored(guess, n)
         inverse = _inverse_if_owned(n, u)
@@ -160,13 +117,12 @@ def list_supports(
             continue
         _fill_windows(n, inverse, buffers.windows)
         _solve_fold(n, u, buffers.windows, buffers.space)
-        others = _set_stems_apart(buffers.space, dimension, stem_bits)
-        for outer in range(1 << max(0, others - len(like))):
-            if lanes == SHORTS:
-                count = add_zeros(buffers.systems, route, like, low_bits(lanes), signed(0), dimension, out, count)
-                lanes = 0
-                if count == OVERFLOW:
+        dimension = _solve_sums(n, buffers.space, buffers.points)
+        for choice in range(0 if dimension == EMPTY else 1 << dimension):
+            x, t = point_at(buffers.space, choice)
+            if _local(n, x, t) == 0:
+                if count == len(out):
                     return OVERFLOW
-            _enter_piece(n, stem_bits, others, outer, lanes, like, buffers)
-            lanes += 1
-    return add_zeros(buffers.systems, route, like, low_bits(lanes), signed(0), dimension, out, count)
+                out[count, FIRST], out[count, SECOND] = x, t
+                count += 1
+    return count

@@ -12,7 +12,6 @@ from ccmsat.solvers.native.lifting.binary.equations import empty_solutions
 from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
 from ccmsat.solvers.native.lifting.exhaustive import Walker
 from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
-from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH, route_through
 from ccmsat.solvers.native.lifting.spaces import (
     DIMENSION,
     FAMILY_WIDTH,
@@ -45,19 +44,13 @@ def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray
 class OddSupports(threading.local):
     """The supports for an odd n. Each thread sees buffers of its own."""
 
-    def __init__(self, n: int, route: np.ndarray, free: int) -> None:
-        self._n, self._route, self._like, self._buffers = n, route, (0,) * free, odd.Buffers.empty(len(route))
-
-    @classmethod
-    def of(cls, n: int, free: int | None = None) -> "OddSupports":
-        """More `free` variables make the stems fewer, but leave the filter fewer equations. No result depends on it."""
-        free = free or (8 if n > 49 else 6)
-        return cls(n, route_through(odd.list_stems(max(0, n // 2 - free))), free)
+    def __init__(self, n: int) -> None:
+        self._n, self._buffers = n, odd.Buffers.empty()
 
     def __call__(self, start: int, stop: int) -> np.ndarray:
         """Those that a range of guesses owns, as rows of x and t, with x <= t."""
-        search = partial(odd.list_supports, self._n, start, stop, self._route, self._like, self._buffers)
-        return np.unique(np.sort(all_found(search, ZERO_WIDTH)[:, :_SUPPORT_WIDTH], axis=1), axis=0)
+        search = partial(odd.list_supports, self._n, start, stop, self._buffers)
+        return np.unique(np.sort(all_found(search, _SUPPORT_WIDTH), axis=1), axis=0)
 
 
 def _as_words(numbers: list[int], length: int) -> np.ndarray:
@@ -125,7 +118,7 @@ class BinaryPlan(LiftingPlan):
         n = self.size.n // 2
         self._lists: list[np.ndarray] = []
         if n % 2:
-            return [Part(n // 2, partial(self._by_ranges, OddSupports.of(n)))]
+            return [Part(n // 2, partial(self._by_ranges, OddSupports(n)))]
         supports = EvenSupports(n)
         self._lists = supports.words
         parts = [Part(supports.slice_bits, partial(self._by_slices, supports), n // 2 - supports.slice_bits)]
