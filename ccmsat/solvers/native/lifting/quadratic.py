@@ -2,14 +2,15 @@
 
 The variables are the directions of a space. The first few are *free*, and a choice for the next ones is a *stem*.
 Some sums of the equations hold no product of two free variables. Given a stem, those sums are linear in the free ones,
-and for most stems they have no solution. That test is the hot loop: it takes 16 such sums as a *filter*, and 32 systems
-side by side. Only a stem that passes is tried with every choice of the free variables, on all the equations.
+and for most stems they have no solution. That test is the hot loop: it takes 16 such sums as a *filter*, and 32 lanes
+side by side, each with its own choice of the last five variables. Only where a stem passes is it tried with every
+choice of the free variables, on all the equations.
 
 A stem is a bit mask: its lowest four bits are its *leaf*, and the others its *branch*. A branch's parent lacks its
 lowest bit. So in ascending order each branch follows its parent, and differs from it by one variable. The *slope* of a
 variable is what setting it would add to the equations.
 
-The number of free variables, at least 3, is the length of a tuple `like`. That fixes it when a kernel is compiled.
+The number of free variables, from 3 to 5, is the length of a tuple `like`. That fixes it when a kernel is compiled.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,7 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
-from ccmsat.solvers.native.lifting.spaces import COLUMNS, FIRST, OWNER, SECOND, VALUE, point_at, project
+from ccmsat.solvers.native.lifting.spaces import FIRST, OWNER, SECOND, VALUE, empty_space, point_at, project
 from ccmsat.solvers.native.simd.bits import bit_count, lowest_bit
 from ccmsat.solvers.native.simd.lanes import (
     SHORTS,
@@ -37,15 +38,15 @@ from ccmsat.solvers.native.simd.memory import aligned
 Like = tuple[int, ...]
 MAX_VARIABLES = 31
 LANE_VARIABLES = 5
-"""One system fills all 32 lanes if so many of its variables, the last, are fixed in each."""
+"""So many variables, the last, are fixed in each of the 32 lanes."""
 ZERO_WIDTH = 3
 """A list of zeros has the columns `FIRST`, `SECOND` and `OWNER`."""
 _SLOTS = MAX_VARIABLES + 1
 _LINEAR = _CONSTANT = MAX_VARIABLES  # The row, and within it the slot, that follow those of the variables.
 _PADDED_SLOTS = _SLOTS + 5  # Rows that are a power of two apart would compete for the same places in the cache.
-LEAF_BITS = 4
-_LEAVES = 1 << LEAF_BITS
-_MAX_FREE = 8
+_LEAF_BITS = 4
+_LEAVES = 1 << _LEAF_BITS
+_MAX_FREE = 5
 _LEAF_SLOTS = _MAX_FREE + 1
 _FILTER_BITS = 16
 _IN_LANES = 3  # The free variables whose choices make one vector of words.
@@ -54,19 +55,17 @@ _NUMBERS = np.arange(_SLOTS)
 _BITS = 1 << _NUMBERS
 
 
-class Systems(NamedTuple):
-    """One thread's buffers, for up to 32 systems.
+class System(NamedTuple):
+    """One thread's buffers.
 
     A table of coefficients is `_SLOTS` x `_SLOTS`. Entry [i, j], for j < i, is that of variable i times variable j,
     and else 0. The last row holds those of the single variables, and in slot `_CONSTANT` the constant.
     """
 
-    spaces: np.ndarray
-    """Systems x 3 x `COLUMNS`: the space whose directions are the variables."""
-    owners: np.ndarray
-    """For each system, the number that its zeros are listed with."""
+    space: np.ndarray
+    """The space whose directions are the variables."""
     equations: np.ndarray
-    """Systems x a table of words."""
+    """A table of words."""
     filters: np.ndarray
     """A table x 32 lanes, in 16 bits."""
     stack: np.ndarray
@@ -76,38 +75,26 @@ class Systems(NamedTuple):
     leaf_values: np.ndarray
     """8 x 32 lanes: the value at the branch plus the slopes of a leaf's two high bits; the slopes of its low bits."""
     passed: np.ndarray
-    """Stems x 2: a stem, and the mask of the lanes in which it passed."""
-    free_parts: np.ndarray
-    """Systems x 2^`_MAX_FREE`: the sum of the products of two free variables, for each choice of them."""
+    """For each leaf of the branch at hand, the mask of the lanes in which it passed."""
+    free_part: np.ndarray
+    """The sum of the products of two free variables, for each choice of them."""
     scratch: np.ndarray
-    """2^`_MAX_FREE` words."""
+    """A word for each variable, or for each choice of the free ones."""
 
     @classmethod
-    def empty(cls, steps: int) -> "Systems":
-        """Buffers for a route of so many steps."""
+    def empty(cls) -> "System":
+        """New buffers."""
         return cls(
-            aligned((SHORTS, 3, COLUMNS), np.int64),
-            np.zeros(SHORTS, np.int64),
-            aligned((SHORTS, _SLOTS, _SLOTS), np.int64),
+            empty_space(),
+            aligned((_SLOTS, _SLOTS), np.int64),
             aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
             aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
             aligned((_LEAVES, _LEAF_SLOTS, SHORTS), np.uint16),
             aligned((8, SHORTS), np.uint16),
-            np.empty((_LEAVES * steps, 2), np.int64),
-            aligned((SHORTS, 1 << _MAX_FREE), np.int64),
+            aligned((_LEAVES,), np.int64),
             aligned((1 << _MAX_FREE,), np.int64),
+            aligned((max(_SLOTS, 1 << _MAX_FREE),), np.int64),
         )
-
-
-def route_through(stems: np.ndarray) -> np.ndarray:
-    """The steps of a walk: the stems' branches and all their ancestors, ascending, each above a mask of its leaves."""
-    branches = parents = np.unique(stems >> LEAF_BITS)
-    while parents.any():
-        parents = np.unique(parents & (parents - 1))
-        branches = np.union1d(branches, parents)
-    route = branches << _LEAVES
-    np.bitwise_or.at(route, np.searchsorted(branches, stems >> LEAF_BITS), 1 << (stems & (_LEAVES - 1)))
-    return route
 
 
 @helper
@@ -188,11 +175,11 @@ def _folded(words: Words) -> Words:
 
 
 @helper
-def _take_system(systems: Systems, number: int, variables: int, like: Like, points: np.ndarray) -> None:
+def _take_equations(system: System, variables: int, like: Like, points: np.ndarray) -> None:
     """Keep the equations, and leave in the row `VALUE` of the points their sums without products of free variables."""
-    table, products, count = systems.equations[number], systems.scratch, signed(0)
+    table, products, count = system.equations, system.scratch, signed(0)
     _tabulate(points[VALUE], variables, table)
-    _tabulate_free_part(table, len(like), systems.free_parts[number], systems.scratch)
+    _tabulate_free_part(table, len(like), system.free_part, system.scratch)
     for variable in range(len(like)):
         for earlier in range(variable):
             products[count] = table[variable, earlier]
@@ -210,24 +197,13 @@ def _at(row: int, slot: int) -> int:
 
 
 @helper
-def enter_in_lane(systems: Systems, lane: int, variables: int, like: Like, points: np.ndarray) -> None:
-    """Give one lane a system, from its values at the `samples` of systems.spaces[lane]."""
-    _take_system(systems, lane, variables, like, points)
-    values, filters, linear = points[VALUE], systems.filters, systems.scratch
-    filters[_LINEAR, _CONSTANT, lane] = values[0]
-    for variable in range(variables):
-        start = _first_sample(variable)
-        filters[_LINEAR, variable, lane] = linear[variable] = values[start] ^ values[0]
-        for earlier in range(variable):
-            both = values[np.uint64(start + 1 + earlier)] ^ values[start] ^ linear[earlier]
-            filters[variable, earlier, np.uint64(lane)] = both
+def enter(system: System, variables: int, like: Like, points: np.ndarray) -> None:
+    """Take the equations, from their values at the `samples` of system.space.
 
-
-@helper
-def enter_in_all_lanes(systems: Systems, variables: int, like: Like, points: np.ndarray) -> None:
-    """Spread system 0 over the lanes, from its values at the `samples`. Lane l's last variables are the bits of l."""
-    _take_system(systems, signed(0), variables, like, points)
-    values, filters, linear = points[VALUE], systems.filters, systems.scratch
+    Lane l's last variables are the bits of l.
+    """
+    _take_equations(system, variables, like, points)
+    values, filters, linear = points[VALUE], system.filters, system.scratch
     store(filters, _at(_LINEAR, _CONSTANT), values[0])
     for variable in range(variables):
         start = _first_sample(variable)
@@ -252,9 +228,9 @@ def _in_leaf(leaf: int, slot: int) -> int:
 
 
 @helper
-def _tabulate_leaves(systems: Systems, like: Like) -> None:
+def _tabulate_leaves(system: System, like: Like) -> None:
     """Each leaf from its parent. Leaf 0 stays zero."""
-    leaves, filters, free = systems.leaves, systems.filters, len(like)
+    leaves, filters, free = system.leaves, system.filters, len(like)
     for leaf in range(1, _LEAVES):
         parent, variable = leaf & (leaf - 1), free + lowest_bit(leaf)
         for slot in range(free):
@@ -262,20 +238,20 @@ def _tabulate_leaves(systems: Systems, like: Like) -> None:
                 leaves, _in_leaf(leaf, slot), load(leaves, _in_leaf(parent, slot)) ^ load(filters, _at(variable, slot))
             )
         products = load(leaves, _in_leaf(parent, signed(_MAX_FREE)))
-        for bit in range(LEAF_BITS):
+        for bit in range(_LEAF_BITS):
             if (parent >> bit) & 1:
                 products ^= load(filters, _at(free + bit, variable))
         store(leaves, _in_leaf(leaf, signed(_MAX_FREE)), products)
 
 
 @helper
-def _step(systems: Systems, depth: int, variable: int, like: Like) -> None:
+def _step(system: System, depth: int, variable: int, like: Like) -> None:
     """Fill a row of the stack from the one before it, by setting a variable. Only the lower ones still need a slope."""
-    stack, filters = systems.stack, systems.filters
+    stack, filters = system.stack, system.filters
     store(stack, _at(depth, _CONSTANT), load(stack, _at(depth - 1, _CONSTANT)) ^ load(stack, _at(depth - 1, variable)))
-    for slot in range(len(like) + LEAF_BITS):  # Apart from the others, because this loop can be unrolled.
+    for slot in range(len(like) + _LEAF_BITS):  # Apart from the others, because this loop can be unrolled.
         store(stack, _at(depth, slot), load(stack, _at(depth - 1, slot)) ^ load(filters, _at(variable, slot)))
-    for slot in range(len(like) + LEAF_BITS, variable):
+    for slot in range(len(like) + _LEAF_BITS, variable):
         store(stack, _at(depth, slot), load(stack, _at(depth - 1, slot)) ^ load(filters, _at(variable, slot)))
 
 
@@ -289,39 +265,22 @@ def _store_sums(out: np.ndarray, row: int, base: Words, first: Words, second: Wo
 
 
 @helper
-def _test_leaves(systems: Systems, step: int, like: Like, lanes: int, count: int) -> int:
-    """Add the stems of one step that pass the filter to systems.passed. This is the hot loop."""
-    branch, leaves, sums = step >> _LEAVES, step & ((1 << _LEAVES) - 1), systems.leaf_values
-    depth = bit_count(branch)
-    slopes = load_several(systems.stack, _at(depth, signed(0)), like)
-    a, b, c, d = load_several(systems.stack, _at(depth, len(like)), (0, 0, 0, 0))
-    _store_sums(sums, signed(0), load(systems.stack, _at(depth, _CONSTANT)), c, d)
+def _test_leaves(system: System, depth: int, leaves: int, like: Like) -> int:
+    """Fill system.passed for the first `leaves` of a branch. Returns a mask of those that pass in some lane.
+
+    This is the hot loop.
+    """
+    sums, passing = system.leaf_values, signed(0)
+    slopes = load_several(system.stack, _at(depth, signed(0)), like)
+    a, b, c, d = load_several(system.stack, _at(depth, len(like)), (0, 0, 0, 0))
+    _store_sums(sums, signed(0), load(system.stack, _at(depth, _CONSTANT)), c, d)
     _store_sums(sums, signed(4), a ^ a, a, b)
-    while leaves:
-        leaf, leaves = lowest_bit(leaves), leaves & (leaves - 1)
+    for leaf in range(leaves):
         value = load(sums, (leaf >> 2) * SHORTS) ^ load(sums, (4 + (leaf & 3)) * SHORTS)
-        value ^= load(systems.leaves, _in_leaf(leaf, signed(_MAX_FREE)))
-        solvable = in_span(systems.leaves, _in_leaf(leaf, signed(0)), slopes, value) & lanes
-        systems.passed[np.uint64(count), 0] = (branch << LEAF_BITS) + leaf
-        systems.passed[np.uint64(count), 1] = solvable
-        count += 1 if solvable else 0
-    return count
-
-
-@helper
-def _walk(systems: Systems, route: np.ndarray, like: Like, lanes: int) -> int:
-    """Put the stems that pass the filter in any of the `lanes` into systems.passed. Returns their number."""
-    _tabulate_leaves(systems, like)
-    for slot in range(_SLOTS):
-        store(systems.stack, _at(signed(0), slot), load(systems.filters, _at(_LINEAR, slot)))
-    count = signed(0)
-    for step in route:
-        branch = step >> _LEAVES
-        if branch:
-            _step(systems, bit_count(branch), len(like) + LEAF_BITS + lowest_bit(branch), like)
-        if step & ((1 << _LEAVES) - 1):
-            count = _test_leaves(systems, step, like, lanes, count)
-    return count
+        value ^= load(system.leaves, _in_leaf(leaf, signed(_MAX_FREE)))
+        lanes = system.passed[leaf] = in_span(system.leaves, _in_leaf(leaf, signed(0)), slopes, value)
+        passing |= (1 << leaf) if lanes else 0
+    return passing
 
 
 @helper
@@ -343,52 +302,51 @@ def _value_at(table: np.ndarray, choice: int, slopes: np.ndarray) -> int:
 
 
 @helper
-def _add_zeros(
-    systems: Systems, number: int, choice: int, like: Like, dimension: int, out: np.ndarray, count: int
-) -> int:
-    """List the zeros of a system that extend a choice of all but the free variables. Returns the new count."""
-    slopes, numbers = systems.scratch, load(_NUMBERS, 0)
-    values = (numbers ^ numbers) ^ _value_at(systems.equations[number], choice, slopes)
+def _add_zeros(system: System, choice: int, like: Like, dimension: int, owner: int, out: np.ndarray, count: int) -> int:
+    """List the zeros that extend a choice of all but the free variables. Returns the new count."""
+    slopes, numbers = system.scratch, load(_NUMBERS, 0)
+    values = (numbers ^ numbers) ^ _value_at(system.equations, choice, slopes)
     for variable in range(_IN_LANES):
         values ^= where_set(numbers & (1 << variable), slopes[variable])
     for turn in range(1 << (len(like) - _IN_LANES)):  # In Gray order, so that each turn changes one variable.
         if turn:
             values ^= slopes[_IN_LANES + lowest_bit(turn)]
         first = (turn ^ (turn >> 1)) << _IN_LANES
-        zeros = zero_lanes(values ^ load(systems.free_parts[number], first))
+        zeros = zero_lanes(values ^ load(system.free_part, first))
         while zeros:
             zero, zeros = choice + first + lowest_bit(zeros), zeros & (zeros - 1)
             if (zero >> dimension) == 0:
                 if count == len(out):
                     return OVERFLOW
-                out[count, FIRST], out[count, SECOND] = point_at(systems.spaces[number], zero)
-                out[count, OWNER] = systems.owners[number]
+                out[count, FIRST], out[count, SECOND] = point_at(system.space, zero)
+                out[count, OWNER] = owner
                 count += 1
     return count
 
 
 @helper
 def add_zeros(
-    systems: Systems,
-    route: np.ndarray,
-    like: Like,
-    lanes: int,
-    shared: int,
-    dimension: int,
-    out: np.ndarray,
-    count: int,
+    system: System, variables: int, like: Like, dimension: int, owner: int, out: np.ndarray, count: int
 ) -> int:
-    """List the zeros whose stems are on a route, after `count` rows of `out`. Returns the new count, or `OVERFLOW`.
+    """List the zeros of the system that was entered, after `count` rows of `out`. Returns the new count, or `OVERFLOW`.
 
-    `lanes` is a mask of those in use. If they all hold system 0, `shared` is the first variable that they fix; if each
-    has its own, it is 0. Variables from `dimension` on only fill the system up, and are 0 in every zero listed.
+    Variables from `dimension` on only fill the system up, and are 0 in every zero listed.
     """
-    for hit in range(_walk(systems, route, like, lanes)):
-        stem, passed = systems.passed[hit, 0] << len(like), systems.passed[hit, 1]
-        while passed:
-            lane, passed = lowest_bit(passed), passed & (passed - 1)
-            number, choice = (signed(0), stem + (lane << shared)) if shared else (lane, stem)
-            count = _add_zeros(systems, number, choice, like, dimension, out, count)
-            if count == OVERFLOW:
-                return OVERFLOW
+    free, first_of_lanes = len(like), variables - LANE_VARIABLES
+    leaf_bits = min(_LEAF_BITS, first_of_lanes - free)
+    _tabulate_leaves(system, like)
+    for slot in range(_SLOTS):
+        store(system.stack, _at(signed(0), slot), load(system.filters, _at(_LINEAR, slot)))
+    for branch in range(1 << (first_of_lanes - free - leaf_bits)):
+        if branch:
+            _step(system, bit_count(branch), free + _LEAF_BITS + lowest_bit(branch), like)
+        passing = _test_leaves(system, bit_count(branch), 1 << leaf_bits, like)
+        while passing:
+            leaf, passing = lowest_bit(passing), passing & (passing - 1)
+            stem, lanes = (branch << _LEAF_BITS) + leaf, system.passed[np.uint64(leaf)]
+            while lanes:
+                choice, lanes = (lowest_bit(lanes) << first_of_lanes) + (stem << free), lanes & (lanes - 1)
+                count = _add_zeros(system, choice, like, dimension, owner, out, count)
+                if count == OVERFLOW:
+                    return OVERFLOW
     return count
