@@ -21,12 +21,13 @@ from ccmsat.solvers.plan import Plan
 
 _SAMPLES = 48
 _MEASURED_CLASSES = 1000
+_OVERDUE = 2  # A unit is *overdue* if sampling ends when it has run so many times longer than any that finished.
 _GOLDEN = (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A prediction for this machine. If no sampled unit finished, `seconds` is only a lower bound."""
+    """A prediction for this machine."""
 
     seconds: float
     jobs: int
@@ -35,6 +36,8 @@ class Estimate:
     output_bytes: int
     units: int
     sampled_units: int
+    lower_bound: bool
+    """Whether `seconds` is only that: no sampled unit finished, or one was overdue."""
 
 
 class _TimedSource(LocalSource):
@@ -43,6 +46,7 @@ class _TimedSource(LocalSource):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan, listing=False)
         self.finished: dict[int, tuple[float, int]] = {}
+        self.started: dict[int, Stopwatch] = {}
         self.example: Batch | None = None
         self._thread = threading.local()
 
@@ -54,7 +58,7 @@ class _TimedSource(LocalSource):
 
     def parts(self, unit: int) -> Iterator[Part]:
         self._warm()
-        watch, classes = Stopwatch(), 0
+        watch, classes = self.started.setdefault(unit, Stopwatch()), 0
         for batch in self.plan.run(unit):
             if len(batch) and self.example is None:
                 self.example = batch
@@ -83,7 +87,8 @@ def estimate(
 ) -> Estimate:
     """Sample for at most `seconds` after building the tables. `measure` gives the bytes a batch takes.
 
-    A unit drawn with probability w / W stands for W / w times its own time and classes.
+    A unit drawn with probability w / W stands for W / w times its own time and classes. An overdue one counts with its
+    time so far, since leaving it out would favour the quick units.
     """
     if method.proof:
         raise InputError("an estimate writes no proof; drop one of them")
@@ -102,14 +107,18 @@ def estimate(
         for _ in parts:
             if deadline.passed:
                 break
+        ages = {unit: watch.seconds for unit, watch in dict(source.started).items()}
     finished = dict(source.finished)
     scaled = [np.multiply(finished[unit], total / plan.weights[unit]) for unit in draws if unit in finished]
+    cut_off = [ages[unit] * total / plan.weights[unit] for unit in draws if unit in ages and unit not in finished]
+    times = [time for time, _ in scaled]
+    overdue = [time for time in cut_off if time > _OVERDUE * max(times, default=0)]
     if not finished:
         work, classes = seconds * len(units), 0
     elif len(finished) == len(units):
         work, classes = np.sum(list(finished.values()), axis=0)
     else:
-        work, classes = np.mean(scaled, axis=0)
+        work, classes = np.mean(times + overdue), np.mean(scaled, axis=0)[1]
     example = source.example.head(_MEASURED_CLASSES) if source.example else None
     return Estimate(
         seconds=float(planning + work / max(1, min(jobs, len(units)))),
@@ -119,4 +128,5 @@ def estimate(
         output_bytes=round(classes * measure(example) / len(example)) if example else 0,
         units=len(units),
         sampled_units=len(finished),
+        lower_bound=bool(overdue or (units and not finished)),
     )

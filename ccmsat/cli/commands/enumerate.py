@@ -63,7 +63,7 @@ def _print_estimate(size: Size, search: SearchOptions, how: RunOptions, format_n
         click.echo(json.dumps({**vars(size), "estimate": True, **vars(found), "complete": False}))
         return
     click.echo(f"{size}, estimated from {found.sampled_units} of {found.units} units:")
-    bound = "about" if found.sampled_units or not found.units else "more than"
+    bound = "more than" if found.lower_bound else "about"
     click.echo(f"  time     {bound} {_duration(found.seconds)} on {jobs} threads, to count")
     click.echo(f"  memory   about {show_bytes(found.memory_bytes)}")
     if bound == "about" and not found.classes and found.sampled_units < found.units:
