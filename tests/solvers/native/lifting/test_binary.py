@@ -1,7 +1,6 @@
 """Each stage of the binary search against a plain search of its congruences."""
 
 import csv
-import runpy
 from functools import reduce
 from importlib.resources import files
 from operator import xor
@@ -9,13 +8,11 @@ from random import Random
 
 import numpy as np
 import pytest
-from support import ROOT, points_of
+from support import points_of
 
-from ccmsat import Matrix, canonical_form, is_ccm
+from ccmsat import Matrix, canonical_form, find_ccm, is_ccm
 from ccmsat.solvers.native.lifting.binary import plan
 from ccmsat.solvers.native.lifting.binary.plan import EvenSupports, OddSupports
-
-PRODUCTS = runpy.run_path(str(ROOT / "benchmarks" / "products.py"))
 
 
 def plain_supports(n):
@@ -89,7 +86,7 @@ def test_the_supports_are_as_many_as_a_separately_written_program_finds(n, count
 
 @pytest.mark.parametrize("n", [9, 15, 21, 53, 61, 63])
 def test_the_sums_of_mirrored_local_equations_are_linear_where_the_guess_is_fixed(n):
-    """The manual's claim, with Python's own integers: E' = E W for palindromes, up to a multiple of 1 + ... + z^(n-1)."""
+    """The manual's claim, for any palindromes E and E' = E W, the latter perhaps complemented."""
     random, ones = Random(n), (1 << n) - 1
 
     def times(a, b):
@@ -145,7 +142,7 @@ def test_narrowing_keeps_all_signs_modulo_8(n, halving, monkeypatch):
 
 def constructed(length):
     """A product of shorter pairs, and its x and t."""
-    pair, n = PRODUCTS["random_product"](length, 2, Random(0)), length // 2
+    pair, n = find_ccm(length, 2, 2).matrix, length // 2
     a, b = 1 - 2 * pair.exponents.T.astype(int)
     f, g = (a + b) + (a - b)[::-1], (a + b) - (a - b)[::-1]
     words = [sum(int(bit != bits[0]) << k for k, bit in enumerate(bits[:n])) for bits in (f + g != 0, f[::-1] + g != 0)]

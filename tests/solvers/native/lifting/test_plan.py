@@ -34,11 +34,11 @@ def test_every_constructed_pair_is_listed(n, p):
 
 
 @pytest.mark.parametrize(
-    ("n", "p", "unexplained"), [(16, 2, 0), (20, 2, 1), (40, 2, 0), (12, 4, 0), (18, 4, 0), (13, 4, 1)]
+    ("n", "p", "unexplained"), [(16, 2, 0), (20, 2, 1), (32, 2, 0), (8, 4, 1), (12, 4, 0), (18, 4, 0), (13, 4, 1)]
 )
 def test_products_explain_all_but_the_primitive_pairs(n, p, unexplained):
     listed = set(enumerate_ccms(n, 2, p))
-    reached = PRODUCTS["reached_classes"](n, p, len(listed), 2000 if unexplained else 20_000)
+    reached = PRODUCTS["reached_classes"](n, p)
     assert reached <= listed and len(listed - reached) == unexplained
 
 
