@@ -72,16 +72,6 @@ def point_at(space: np.ndarray, choice: int) -> tuple[int, int]:
 
 
 @helper
-def take_piece(space: np.ndarray, inner: int, outer: int, piece: np.ndarray, dimension: int) -> None:
-    """Give `piece` the first `inner` directions of a space, and zeros up to `dimension`. `outer` chooses the others."""
-    put(piece, signed(0), *point_at(space, outer << inner))
-    for column in range(1, inner + 1):
-        put(piece, column, space[FIRST, column], space[SECOND, column])
-    for column in range(inner + 1, dimension + 1):
-        put(piece, column, signed(0), signed(0))
-
-
-@helper
 def corners(space: np.ndarray, dimension: int, points: np.ndarray) -> int:
     """List the origin, and then the origin plus each direction. Returns their number."""
     for row in (FIRST, SECOND):
@@ -145,15 +135,18 @@ def project(values: np.ndarray, count: int, along: np.ndarray, directions: int) 
 
     Both arrays need room up to whole lanes, and `along` is overwritten. min(a, a ^ b) clears in a the highest bit of b.
     """
+    rank = signed(0)
     for i in range(directions):
         pivot = along[i]
-        for j in range(i & -WORDS, directions, WORDS):
-            words = load(along, j)
-            store(along, j, lesser(words, words ^ pivot))
-        along[i] = pivot
+        if pivot:
+            for j in range(i & -WORDS, directions, WORDS):
+                words = load(along, j)
+                store(along, j, lesser(words, words ^ pivot))
+            along[np.uint64(rank)] = pivot
+            rank += 1
     for j in range(0, count, WORDS):
         words = load(values, j)
-        for i in range(directions):
+        for i in range(rank):
             words = lesser(words, words ^ along[np.uint64(i)])
         store(values, j, words)
 

@@ -5,11 +5,9 @@ from itertools import product
 
 import numpy as np
 import pytest
-from support import COUNTS, points_of
+from support import points_of
 
-from ccmsat import count_ccms
 from ccmsat.algebra.batch import Batch
-from ccmsat.solvers.native.lifting.quaternary import plan
 from ccmsat.solvers.native.lifting.quaternary.plan import Stages, exponents_of
 
 
@@ -103,11 +101,11 @@ def test_a_space_that_is_taken_in_pieces_loses_no_type():
     assert len(real.points) and {*map(tuple, real.points.tolist())} <= {*map(tuple, general.points.tolist())}
 
 
-def test_the_free_variables_of_long_searches_change_no_stage(monkeypatch):
-    expected = {length: count_ccms(length, 2, strategy="lifting") for length in (11, 22, 26, 31, 35)}
-    monkeypatch.setattr(plan, "_LONG", 0)
-    assert {length: count_ccms(length, 2, strategy="lifting") for length in expected} == expected
-    assert expected[22].classes == COUNTS[22, 2, 4][0]
+def test_the_shortcuts_of_long_searches_change_no_stage():
+    """These counts come from a walk that pruned by neither the outer equations nor the linear sums."""
+    stages = Stages(50)
+    types = stages.types(stages.frames(9_876_000, 9_876_100))
+    assert (len(types.frames), len(types.points)) == (262, 365)
 
 
 def test_what_two_quads_add_to_a_sidelobe_has_the_degrees_that_the_manual_states():

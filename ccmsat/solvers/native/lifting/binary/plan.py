@@ -27,8 +27,7 @@ from ccmsat.solvers.native.lifting.spaces import (
 
 _AT_ONCE = 1 << 14
 _SUPPORT_WIDTH = 2
-_WORTH_HALVING = 26  # Dimensions. No result depends on this, or on the free variables.
-_FREE_SIGNS = 4
+_WORTH_HALVING = 26  # Dimensions. No result depends on this.
 
 
 def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -97,7 +96,7 @@ def narrowed(n: int, supports: np.ndarray, families: np.ndarray) -> Iterator[np.
         if len(large):
             waiting += halved(large)
         if small[:, DIMENSION].max(initial=0) >= narrowing.WORTH_EXHAUSTING:
-            search = partial(narrowing.solve_quadratic, n, supports, small, space, Walker.empty(_FREE_SIGNS))
+            search = partial(narrowing.solve_quadratic, n, supports, small, space, Walker.empty())
             small = all_found(search, FAMILY_WIDTH)
         yield small
 

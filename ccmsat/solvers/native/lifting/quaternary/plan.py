@@ -24,7 +24,6 @@ from ccmsat.solvers.native.lifting.quaternary.types import (
 from ccmsat.solvers.native.lifting.spaces import FAMILY_WIDTH, FIRST, OWNER, SECOND, family_count
 
 _STAGES = ("frames", "types", "families")
-_LONG = 50
 _AT_ONCE = 1 << 12
 _POINT_BITS_AT_ONCE = 33  # Of about N/2 - 3 a frame. So many points take a tenth of a second.
 
@@ -54,8 +53,7 @@ class Stages(threading.local):
     """The stages for one length. Each thread sees buffers of its own."""
 
     def __init__(self, length: int) -> None:
-        free = 5 if length >= _LONG else 4  # More leave the filter too few equations. No result depends on it.
-        self._length, self._buffers, self._trail = length, Buffers.empty(free), empty_trail()
+        self._length, self._buffers, self._trail = length, Buffers.empty(), empty_trail()
 
     def frames(self, start: int, stop: int) -> np.ndarray:
         """The frames that a range of guesses owns."""

@@ -12,6 +12,7 @@ import numpy as np
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.exhaustive import Walker, exhausting
+from ccmsat.solvers.native.lifting.quadratic import linear_part, samples
 from ccmsat.solvers.native.lifting.quaternary.digits import HALF, LOW_HALF, evaluate
 from ccmsat.solvers.native.lifting.quaternary.symmetry import free_types
 from ccmsat.solvers.native.lifting.spaces import (
@@ -27,9 +28,11 @@ from ccmsat.solvers.native.lifting.spaces import (
     put,
     restrict,
 )
-from ccmsat.solvers.native.simd.bits import low_bits
+from ccmsat.solvers.native.simd.bits import WORD, low_bits
 
 SIGN_DIGIT, REAL_SIGN_DIGIT = 4, 5
+_QUAD_0 = 1 + (1 << HALF)  # Its bits in either word of a point.
+_WORTH_NARROWING = 22  # Dimensions.
 
 
 class Buffers(NamedTuple):
@@ -46,10 +49,10 @@ class Buffers(NamedTuple):
     walker: Walker
 
     @classmethod
-    def empty(cls, free: int) -> "Buffers":
-        """New buffers, for so many free variables."""
+    def empty(cls) -> "Buffers":
+        """New buffers."""
         spaces = empty_space(), empty_space(), empty_space()
-        return cls(*spaces, empty_points(), np.zeros((2, COLUMNS), np.int64), Walker.empty(free))
+        return cls(*spaces, empty_points(), np.zeros((2, COLUMNS), np.int64), Walker.empty())
 
 
 @helper
@@ -70,9 +73,13 @@ def solve(length: int, frame: np.ndarray, digit: int, dimension: int, space: np.
 
 @helper
 def begin(space: np.ndarray, origin: tuple[int, int], free: tuple[int, int]) -> int:
-    """Make a space from a point, with a direction for each set bit of `free`. Returns its dimension."""
+    """Make a space from a point, with a direction for each set bit of `free`, quad by quad. Returns its dimension."""
     put(space, signed(0), *origin)
-    return add_directions(space, signed(0), *free)
+    (first, second), quad, dimension = free, signed(_QUAD_0), signed(0)
+    while first | second:
+        dimension = add_directions(space, dimension, first & quad, second & quad)
+        first, second, quad = first & ~quad, second & ~quad, quad << 1
+    return dimension
 
 
 @helper
@@ -114,6 +121,12 @@ def _add_types(
 ) -> int:
     """List the zeros in `buffers.space`, for frames[owner], after `count` rows of `out`. Returns the new count."""
     problem = length, frames[owner], digit, buffers.sign_words, _list_sign_words(length, frames[owner], digit, buffers)
+    if length % 2 == 0 and _WORTH_NARROWING <= dimension < WORD:  # Then some sum of the equations is mostly linear.
+        _evaluate_without_signs(problem, buffers.points, samples(buffers.space, dimension, buffers.points))
+        linear_part(dimension, buffers.points)
+        dimension = restrict(buffers.space, dimension, buffers.points)
+        if dimension == EMPTY:
+            return count
     return _add_all_zeros(problem, buffers.space, dimension, owner, buffers.walker, out, count)
 
 
