@@ -11,7 +11,8 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
-from ccmsat.solvers.native.lifting.quadratic import FREE, MAX_OUTER, MAX_VARIABLES, System, add_zeros, enter, samples
+from ccmsat.solvers.native.lifting.coefficients import MAX_VARIABLES, samples
+from ccmsat.solvers.native.lifting.quadratic import FREE, MAX_OUTER, System, add_zeros, enter
 from ccmsat.solvers.native.lifting.spaces import FIRST, SECOND, empty_points, point_at, put
 
 _LEAST_OUTER = 5  # So many fill the lanes.

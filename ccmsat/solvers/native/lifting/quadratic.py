@@ -8,8 +8,7 @@ ones, and mostly they have no solution. That test is the hot loop: it takes 16 s
 choices side by side. Only what passes is tried with every choice of the free variables, on all the equations.
 
 A stem is a bit mask: its lowest four bits are its *leaf*, and the others its *branch*. A branch's parent lacks its
-lowest bit. So in ascending order each branch follows its parent, and differs from it by one variable. The *slope* of a
-variable is what setting it would add to the equations.
+lowest bit. So in ascending order each branch follows its parent, and differs from it by one variable.
 """
 
 from typing import NamedTuple
@@ -18,6 +17,17 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
+from ccmsat.solvers.native.lifting.coefficients import (
+    CONSTANT,
+    FOUR,
+    LINEAR,
+    SLOTS,
+    own_equations,
+    sample_count,
+    tabulate,
+    tabulate_part,
+    value_at,
+)
 from ccmsat.solvers.native.lifting.spaces import FIRST, OWNER, SECOND, VALUE, empty_space, point_at, project
 from ccmsat.solvers.native.simd.bits import bit_count, low_bits, lowest_bit
 from ccmsat.solvers.native.simd.lanes import (
@@ -29,48 +39,39 @@ from ccmsat.solvers.native.simd.lanes import (
     load_several,
     store,
     where_set,
-    xor_of_lanes,
     zero_lanes,
 )
 from ccmsat.solvers.native.simd.memory import aligned
 
-MAX_VARIABLES = 31
 FREE = 4
 """With more free variables, too few equations are left for the filter."""
 MAX_OUTER = 16
 """A choice for them must fit a lane."""
 ZERO_WIDTH = 3
 """A list of zeros has the columns `FIRST`, `SECOND` and `OWNER`."""
-_SLOTS = MAX_VARIABLES + 1
-_LINEAR = _CONSTANT = MAX_VARIABLES  # The row, and within it the slot, that follow those of the variables.
-_PADDED_SLOTS = _SLOTS + 5  # Rows that are a power of two apart would compete for the same places in the cache.
+_PADDED_SLOTS = SLOTS + 5  # Rows that are a power of two apart would compete for the same places in the cache.
 _LEAF_BITS = 4
 _LEAVES = 1 << _LEAF_BITS
 _LEAF_SLOTS = FREE + 1
-_FOUR = (0, 0, 0, 0)  # Tells `load_several` how many.
 _FILTER_BITS = 16
-_IN_LANES = 3  # The free variables whose choices make one vector of words.
-_NUMBERS = np.arange(_SLOTS)
-_BITS = 1 << _NUMBERS
+_FREE_CHOICES = np.arange(1 << FREE)
 
 
 class System(NamedTuple):
-    """One thread's buffers.
-
-    A table of coefficients is `_SLOTS` x `_SLOTS`. Entry [i, j], for j < i, is that of variable i times variable j,
-    and else 0. The last row holds those of the single variables, and in slot `_CONSTANT` the constant.
-    """
+    """One thread's buffers. `coefficients` says what a table is."""
 
     space: np.ndarray
     """The space whose directions are the variables."""
     equations: np.ndarray
-    """A table of words."""
+    """A table."""
+    sums: np.ndarray
+    """A table of the filter."""
     choices: np.ndarray
     """The choices for the outer variables that meet their own equations, in 16 bits."""
     chosen: np.ndarray
-    """`_SLOTS` x 32 lanes: for each outer variable, all ones in the lanes that set it."""
+    """`SLOTS` x 32 lanes: for each outer variable, all ones in the lanes that set it."""
     filters: np.ndarray
-    """A table x 32 lanes, in 16 bits."""
+    """That table x 32 lanes, in 16 bits."""
     stack: np.ndarray
     """The same shape. Row d has the slopes and the value at the branch with d bits that is at hand."""
     leaves: np.ndarray
@@ -91,11 +92,12 @@ class System(NamedTuple):
         """New buffers."""
         return cls(
             empty_space(),
-            aligned((_SLOTS, _SLOTS), np.int64),
+            aligned((SLOTS, SLOTS), np.int64),
+            aligned((SLOTS, SLOTS), np.int64),
             aligned((1 << MAX_OUTER,), np.uint16),
-            aligned((_SLOTS, SHORTS), np.uint16),
-            aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
-            aligned((_SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
+            aligned((SLOTS, SHORTS), np.uint16),
+            aligned((SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
+            aligned((SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
             aligned((_LEAVES, _LEAF_SLOTS, SHORTS), np.uint16),
             aligned((8, SHORTS), np.uint16),
             aligned((_LEAVES,), np.uint32),
@@ -103,82 +105,6 @@ class System(NamedTuple):
             aligned((1 << MAX_OUTER,), np.int64),
             aligned((1 << MAX_OUTER,), np.int64),
         )
-
-
-@helper
-def _first_sample(variable: int) -> int:
-    """The place of the sample with just this variable set. Those with one earlier variable too come next."""
-    return 1 + variable * (variable + 1) // 2
-
-
-@helper
-def samples(space: np.ndarray, variables: int, points: np.ndarray) -> int:
-    """List the points with at most two variables set, whose values fix a quadratic function. Returns their number."""
-    for row in (FIRST, SECOND):
-        points[row, 0] = space[row, 0]
-        for variable in range(variables):
-            start, alone = _first_sample(variable), space[row, 0] ^ space[row, 1 + variable]
-            points[row, start] = alone
-            for earlier in range(0, variable, WORDS):
-                store(points[row], start + 1 + earlier, load(space[row], 1 + earlier) ^ alone)
-    return _first_sample(variables)
-
-
-@helper
-def curved_equations(variables: int, points: np.ndarray) -> int:
-    """From the values at the `samples`, a mask of the equations that hold a product of two variables."""
-    values, curved = points[VALUE], signed(0)
-    for variable in range(variables):
-        start = _first_sample(variable)
-        for earlier in range(variable):
-            alone = values[start] ^ values[_first_sample(earlier)] ^ values[0]
-            curved |= values[np.uint64(start + 1 + earlier)] ^ alone
-    return curved
-
-
-@helper
-def linear_part(variables: int, points: np.ndarray) -> None:
-    """From the values at the `samples`, make those at the corners, of the sums of equations that hold no product."""
-    values, products, count = points[VALUE], points[FIRST], signed(0)
-    for variable in range(variables):
-        start = _first_sample(variable)
-        for earlier in range(variable):
-            alone = values[start] ^ values[_first_sample(earlier)] ^ values[0]
-            products[np.uint64(count)] = values[np.uint64(start + 1 + earlier)] ^ alone
-            count += 1
-    for variable in range(variables):
-        values[1 + variable] = values[_first_sample(variable)]
-    project(values, variables + 1, products, count)
-
-
-@helper
-def _tabulate(values: np.ndarray, variables: int, table: np.ndarray) -> None:
-    """Fill a table of coefficients with the differences of the values at the `samples`."""
-    constant = table[_LINEAR, _CONSTANT] = values[0]
-    for variable in range(variables):
-        table[_LINEAR, variable] = values[_first_sample(variable)] ^ constant
-    for variable in range(variables):
-        start = _first_sample(variable)
-        for earlier in range(0, variable, WORDS):
-            both = load(values, start + 1 + earlier) ^ load(table[_LINEAR], earlier) ^ values[start]
-            store(table[variable], earlier, where_set(load(_BITS, earlier) & ((1 << variable) - 1), both))
-
-
-@helper
-def _tabulate_part(table: np.ndarray, first: int, count: int, sums: np.ndarray, scratch: np.ndarray) -> None:
-    """For each choice of `count` variables from `first` on, sum the terms that hold no other, less the constant.
-
-    This takes one variable at a time. `scratch` gets its slope at each choice of the earlier ones.
-    """
-    sums[0] = 0
-    for variable in range(count):
-        scratch[0] = table[_LINEAR, first + variable]
-        for earlier in range(variable):
-            product = table[first + variable, first + earlier]
-            for choice in range(0, 1 << earlier, WORDS):
-                store(scratch, (1 << earlier) + choice, load(scratch, choice) ^ product)
-        for choice in range(0, 1 << variable, WORDS):
-            store(sums, (1 << variable) + choice, load(sums, choice) ^ load(scratch, choice))
 
 
 @helper
@@ -194,56 +120,47 @@ def _folded(words: Words) -> Words:
 
 
 @helper
-def _take_equations(system: System, variables: int, points: np.ndarray) -> None:
-    """Keep the equations, and leave in the row `VALUE` of the points their sums without products of free variables."""
-    table, products, count = system.equations, system.scratch, signed(0)
-    _tabulate(points[VALUE], variables, table)
-    _tabulate_part(table, signed(0), signed(FREE), system.free_part, system.scratch)
-    for variable in range(FREE):
-        for earlier in range(variable):
-            products[count] = table[variable, earlier]
-            count += 1
-    values, total = points[VALUE], _first_sample(variables)
-    project(values, total, products, count)
-    for start in range(0, total, WORDS):
-        store(values, start, _folded(load(values, start)))
-
-
-@helper
 def _at(row: int, slot: int) -> int:
     """Where the 32 lanes of an entry start, in the filters or the stack."""
     return (row * _PADDED_SLOTS + slot) * SHORTS
 
 
 @helper
+def _make_filters(system: System, variables: int, values: np.ndarray) -> None:
+    """From the values at the `samples`, which are overwritten."""
+    products, count, total = system.scratch, signed(0), sample_count(variables)
+    for variable in range(FREE):
+        for earlier in range(variable):
+            products[count] = system.equations[variable, earlier]
+            count += 1
+    project(values, total, products, count)
+    for start in range(0, total, WORDS):
+        store(values, start, _folded(load(values, start)))
+    tabulate(values, variables, system.sums)
+    store(system.filters, _at(LINEAR, CONSTANT), system.sums[LINEAR, CONSTANT])
+    for variable in range(variables):
+        store(system.filters, _at(LINEAR, variable), system.sums[LINEAR, variable])
+        for earlier in range(variable):
+            store(system.filters, _at(variable, earlier), system.sums[variable, earlier])
+
+
+@helper
 def enter(system: System, variables: int, points: np.ndarray) -> None:
     """Take the equations, from their values at the `samples` of system.space."""
-    _take_equations(system, variables, points)
-    values, filters, linear = points[VALUE], system.filters, system.scratch
-    store(filters, _at(_LINEAR, _CONSTANT), values[0])
-    for variable in range(variables):
-        start = _first_sample(variable)
-        linear[variable] = values[start] ^ values[0]
-        store(filters, _at(_LINEAR, variable), linear[variable])
-        for earlier in range(variable):
-            both = values[np.uint64(start + 1 + earlier)] ^ values[start] ^ linear[earlier]
-            store(filters, _at(variable, earlier), both)
+    tabulate(points[VALUE], variables, system.equations)
+    tabulate_part(system.equations, signed(0), signed(FREE), system.free_part, system.scratch)
+    _make_filters(system, variables, points[VALUE])
 
 
 @helper
 def _list_choices(system: System, inner: int, outer: int) -> int:
     """Fill system.choices. The outer variables follow `inner` others. Returns the number of choices."""
-    table, shared, count = system.equations, signed(0), signed(0)
-    for variable in range(inner + outer):
-        for other in range(min(variable, inner)):
-            shared |= table[variable, other]
-    for variable in range(inner):
-        shared |= table[_LINEAR, variable]
-    _tabulate_part(table, inner, outer, system.outer_part, system.scratch)
-    constant = table[_LINEAR, _CONSTANT]
+    table, count = system.equations, signed(0)
+    own, constant = own_equations(table, inner, inner + outer), table[LINEAR, CONSTANT]
+    tabulate_part(table, inner, outer, system.outer_part, system.scratch)
     for choice in range(1 << outer):
         system.choices[np.uint64(count)] = choice
-        count += 0 if (system.outer_part[choice] ^ constant) & ~shared else 1
+        count += 0 if (system.outer_part[choice] ^ constant) & own else 1
     return count
 
 
@@ -251,22 +168,22 @@ def _list_choices(system: System, inner: int, outer: int) -> int:
 def _choose(system: System, inner: int, outer: int, first: int) -> None:
     """Fill row 0 of the stack, for the 32 choices from `first` on. The slopes are summed four at a time.
 
-    As in `_value_at`, each chosen variable gets its products with the later ones.
+    As in `value_at`, each chosen variable gets its products with the later ones.
     """
     filters, chosen, stack, variables = system.filters, system.chosen, system.stack, inner + outer
     for bit in range(outer):
         store(chosen, (inner + bit) * SHORTS, where_set(load(system.choices, first) & (1 << bit), -1))
-    for slot in range(0, variables, len(_FOUR)):
-        a, b, c, d = load_several(filters, _at(_LINEAR, slot), _FOUR)
+    for slot in range(0, variables, len(FOUR)):
+        a, b, c, d = load_several(filters, _at(LINEAR, slot), FOUR)
         for variable in range(max(inner, slot + 1), variables):
-            row, mask = load_several(filters, _at(variable, slot), _FOUR), load(chosen, variable * SHORTS)
+            row, mask = load_several(filters, _at(variable, slot), FOUR), load(chosen, variable * SHORTS)
             a, b, c, d = a ^ (row[0] & mask), b ^ (row[1] & mask), c ^ (row[2] & mask), d ^ (row[3] & mask)
         for i, slope in enumerate((a, b, c, d)):
             store(stack, _at(signed(0), slot + i), slope)
-    value = load(filters, _at(_LINEAR, _CONSTANT))
+    value = load(filters, _at(LINEAR, CONSTANT))
     for variable in range(inner, variables):
         value ^= load(stack, _at(signed(0), variable)) & load(chosen, variable * SHORTS)
-    store(stack, _at(signed(0), _CONSTANT), value)
+    store(stack, _at(signed(0), CONSTANT), value)
 
 
 @helper
@@ -296,7 +213,7 @@ def _tabulate_leaves(system: System) -> None:
 def _step(system: System, depth: int, variable: int) -> None:
     """Fill a row of the stack from the one before it, by setting a variable. Only the lower ones still need a slope."""
     stack, filters = system.stack, system.filters
-    store(stack, _at(depth, _CONSTANT), load(stack, _at(depth - 1, _CONSTANT)) ^ load(stack, _at(depth - 1, variable)))
+    store(stack, _at(depth, CONSTANT), load(stack, _at(depth - 1, CONSTANT)) ^ load(stack, _at(depth - 1, variable)))
     for slot in range(FREE + _LEAF_BITS):  # Apart from the others, because this loop can be unrolled.
         store(stack, _at(depth, slot), load(stack, _at(depth - 1, slot)) ^ load(filters, _at(variable, slot)))
     for slot in range(FREE + _LEAF_BITS, variable):
@@ -316,9 +233,9 @@ def _store_sums(out: np.ndarray, row: int, base: Words, first: Words, second: Wo
 def _test_leaves(system: System, depth: int) -> int:
     """Fill system.passed for a branch, and return a mask of the leaves that pass in any lane. This is the hot loop."""
     sums = system.leaf_values
-    slopes = load_several(system.stack, _at(depth, signed(0)), _FOUR)
-    a, b, c, d = load_several(system.stack, _at(depth, signed(FREE)), _FOUR)
-    _store_sums(sums, signed(0), load(system.stack, _at(depth, _CONSTANT)), c, d)
+    slopes = load_several(system.stack, _at(depth, signed(0)), FOUR)
+    a, b, c, d = load_several(system.stack, _at(depth, signed(FREE)), FOUR)
+    _store_sums(sums, signed(0), load(system.stack, _at(depth, CONSTANT)), c, d)
     _store_sums(sums, signed(4), a ^ a, a, b)
     for leaf in range(_LEAVES):
         value = load(sums, (leaf >> 2) * SHORTS) ^ load(sums, (4 + (leaf & 3)) * SHORTS)
@@ -328,35 +245,15 @@ def _test_leaves(system: System, depth: int) -> int:
 
 
 @helper
-def _value_at(table: np.ndarray, choice: int, slopes: np.ndarray) -> int:
-    """The value where the variables in `choice` are set, none of them free. `slopes` gets what they add to those.
-
-    Summing the chosen rows gives each chosen variable its products with the later ones, so each product comes once.
-    """
-    a, b, c, d = load_several(table, _LINEAR * _SLOTS, _FOUR)
-    rest = choice
-    while rest:
-        row = load_several(table, lowest_bit(rest) * _SLOTS, _FOUR)
-        a, b, c, d, rest = a ^ row[0], b ^ row[1], c ^ row[2], d ^ row[3], rest & (rest - 1)
-    store(slopes, 0, a ^ load(table[_LINEAR], 0))
-    total, bits = a ^ a, load(_BITS, 0)
-    for part, words in enumerate((a, b, c, d)):
-        total ^= where_set(bits & (choice >> (part * WORDS)), words)
-    return table[_LINEAR, _CONSTANT] ^ xor_of_lanes(total)
-
-
-@helper
 def _add_zeros(system: System, choice: int, dimension: int, owner: int, out: np.ndarray, count: int) -> int:
     """List the zeros that extend a choice of all but the free variables. Returns the new count."""
-    slopes, numbers = system.scratch, load(_NUMBERS, 0)
-    values = (numbers ^ numbers) ^ _value_at(system.equations, choice, slopes)
-    for variable in range(_IN_LANES):
-        values ^= where_set(numbers & (1 << variable), slopes[variable])
-    for turn in range(1 << (FREE - _IN_LANES)):  # In Gray order, so that each turn changes one variable.
-        if turn:
-            values ^= slopes[_IN_LANES + lowest_bit(turn)]
-        first = (turn ^ (turn >> 1)) << _IN_LANES
-        zeros = zero_lanes(values ^ load(system.free_part, first))
+    slopes = system.scratch
+    value = value_at(system.equations, choice, slopes)
+    for first in range(0, 1 << FREE, WORDS):
+        values = load(system.free_part, first) ^ value
+        for variable in range(FREE):
+            values ^= where_set(load(_FREE_CHOICES, first) & (1 << variable), slopes[variable])
+        zeros = zero_lanes(values)
         while zeros:
             free_choice, zeros = first + lowest_bit(zeros), zeros & (zeros - 1)
             if (free_choice >> dimension) == 0:

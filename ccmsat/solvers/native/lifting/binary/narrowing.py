@@ -10,8 +10,8 @@ import numpy as np
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.binary.signs import Support, sidelobe, support_in
+from ccmsat.solvers.native.lifting.coefficients import curved_equations, linear_part, samples
 from ccmsat.solvers.native.lifting.exhaustive import Walker, exhausting
-from ccmsat.solvers.native.lifting.quadratic import curved_equations, linear_part, samples
 from ccmsat.solvers.native.lifting.spaces import (
     DIMENSION,
     EMPTY,

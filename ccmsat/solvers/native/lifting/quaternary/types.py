@@ -11,8 +11,8 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
+from ccmsat.solvers.native.lifting.coefficients import linear_part, samples
 from ccmsat.solvers.native.lifting.exhaustive import Walker, exhausting
-from ccmsat.solvers.native.lifting.quadratic import linear_part, samples
 from ccmsat.solvers.native.lifting.quaternary.digits import HALF, LOW_HALF, evaluate
 from ccmsat.solvers.native.lifting.quaternary.symmetry import free_types
 from ccmsat.solvers.native.lifting.spaces import (
