@@ -1,4 +1,4 @@
-"""The supports of a binary length N with odd N/2, as ccmsat/data/supports-106.csv holds them.
+"""The supports of a binary length N with odd N/2, as the files ccmsat/data/supports-N.csv hold them.
 
 Usage: python benchmarks/supports.py N [FOLDER] > FILE
 

@@ -179,11 +179,12 @@ def test_supports_that_fill_every_bit_of_a_word():
     assert all((sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
 
 
-def test_the_shipped_supports_of_length_106_are_what_their_guesses_give():
-    rows = csv.DictReader((files("ccmsat") / "data" / "supports-106.csv").read_text().splitlines())
+@pytest.mark.parametrize("n", [53, 61])
+def test_the_shipped_supports_are_what_their_guesses_give(n):
+    rows = csv.DictReader((files("ccmsat") / "data" / f"supports-{2 * n}.csv").read_text().splitlines())
     shipped = [(int(row["x"], 16), int(row["t"], 16)) for row in rows]
-    search, found = OddSupports(53), set()
+    search, found = OddSupports(n), set()
     for word in {word for pair in shipped for word in pair}:
-        guess = (word ^ int(f"{word:053b}"[::-1], 2)) % (1 << 26)
+        guess = (word ^ int(f"{word:0{n}b}"[::-1], 2)) % (1 << (n // 2))
         found |= set(map(tuple, search(guess, guess + 1).tolist()))
     assert sorted(found) == sorted(shipped)

@@ -1,4 +1,4 @@
-"""The shipped supports of length 106, checked with nothing of the search. docs/lifting.md says what they are.
+"""The shipped supports of lengths 106 and 122, checked with nothing of the search. docs/lifting.md says what they are.
 
 Bit i of a word is the sign of a support's i-th entry. A term is the mask of its two entries.
 """
@@ -10,7 +10,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-ROWS = list(csv.DictReader((files("ccmsat") / "data" / "supports-106.csv").read_text().splitlines()))
+
+def shipped(length):
+    rows = csv.DictReader((files("ccmsat") / "data" / f"supports-{length}.csv").read_text().splitlines())
+    return [row["support"] for row in rows]
 
 
 def terms_by_shift(support):
@@ -48,13 +51,15 @@ def span(words):
     return np.zeros(1, int) if not words else np.bitwise_xor.outer(span(words[1:]), [0, words[0]]).ravel()
 
 
-@pytest.mark.parametrize("support", [row["support"] for row in ROWS], ids=[row["x"] for row in ROWS])
-def test_a_support_meets_the_equations_modulo_2_and_has_no_signs(support):
-    assert len(support) == 106 and all((a == ".") != (b == ".") for a, b in zip(support, support[::-1], strict=True))
-    assert all(len(terms) % 2 == 0 for terms in terms_by_shift(support))
-    assert not has_signs(support)
+@pytest.mark.parametrize(("length", "count"), [(106, 51), pytest.param(122, 67, marks=pytest.mark.slow)])
+def test_each_support_meets_the_equations_modulo_2_and_has_no_signs(length, count):
+    assert len(set(shipped(length))) == count
+    for support in shipped(length):
+        assert len(support) == length
+        assert all((a == ".") != (b == ".") for a, b in zip(support, support[::-1], strict=True))
+        assert all(len(terms) % 2 == 0 for terms in terms_by_shift(support))
+        assert not has_signs(support)
 
 
-def test_there_are_51_and_the_same_check_finds_signs_at_length_26():
-    assert len({row["support"] for row in ROWS}) == 51
+def test_the_same_check_finds_signs_at_length_26():
     assert has_signs("GGGFGGGFGGGF.F............")
