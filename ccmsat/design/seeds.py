@@ -40,8 +40,13 @@ def search_seeds() -> Iterator[Matrix]:
     yield from search_base_sequences()
 
 
+def seeds_in(name: str) -> tuple[Matrix, ...]:
+    """Those in one of the package's files."""
+    with as_file(files("ccmsat") / "data" / name) as path:
+        return tuple(reading.matrix for reading in read_matrices(path))
+
+
 @cache
 def stored_seeds() -> tuple[Matrix, ...]:
-    """The seeds shipped with the package."""
-    with as_file(files("ccmsat") / "data" / "seeds.jsonl") as path:
-        return tuple(reading.matrix for reading in read_matrices(path))
+    """The seeds shipped with the package: what `search_seeds` finds, and those whose search takes too long for it."""
+    return seeds_in("seeds.jsonl") + seeds_in("costly-seeds.jsonl")

@@ -11,7 +11,18 @@ from ccmsat.design.seeds import stored_seeds
 
 @pytest.mark.parametrize(
     "size",
-    [(128, 2, 2), (520, 2, 2), (1024, 2, 2), (22, 2, 4), (24, 2, 4), (18, 2, 4), (330, 2, 4), (45, 3, 3), (1, 7, 5)],
+    [
+        (128, 2, 2),
+        (520, 2, 2),
+        (1024, 2, 2),
+        (22, 2, 4),
+        (24, 2, 4),
+        (18, 2, 4),
+        (330, 2, 4),
+        (45, 3, 3),
+        (23, 3, 3),
+        (1, 7, 5),
+    ],
     ids=str,
 )
 def test_found_by_construction(size):
@@ -38,9 +49,10 @@ def test_the_three_outcomes(cli):
     for size, reason in {"-n 7 -k 2": "exhaustive search", "-n 18 -k 2 -p 2": "Eliahou", "-n 9 -k 3": "primes"}.items():
         result = cli(f"find {size}")
         assert (result.status, result.out) == (1, "") and reason in result.err
-    unknown = cli("find -n 122 -k 2 -p 2 --time-limit 1")
+    unknown = cli("find -n 61 -k 2 --time-limit 1")
     assert (unknown.status, unknown.out) == (3, "")
-    assert "2-phase 104 x 2, 2-phase 128 x 2, 2-phase 122 x 8" in unknown.err
+    assert "4-phase 60 x 2, 4-phase 64 x 2, 4-phase 61 x 4" in unknown.err
+    assert cli("find -n 122 -k 2 -p 2").status == 1
     assert "limit" in cli("find -n 999999999 -k 2").error
 
 

@@ -2,7 +2,7 @@ import pytest
 
 import ccmsat
 from ccmsat import is_ccm
-from ccmsat.design.seeds import stored_seeds
+from ccmsat.design.seeds import seeds_in, stored_seeds
 
 
 def test_stored_seeds_are_ccms():
@@ -12,4 +12,4 @@ def test_stored_seeds_are_ccms():
 @pytest.mark.slow
 def test_seeds_regenerate(cli):
     cli("seeds -o seeds.jsonl")
-    assert tuple(reading.matrix for reading in ccmsat.read_matrices("seeds.jsonl")) == stored_seeds()
+    assert tuple(reading.matrix for reading in ccmsat.read_matrices("seeds.jsonl")) == seeds_in("seeds.jsonl")
