@@ -103,14 +103,27 @@ def eliminate(space: np.ndarray, pivot: int, row: int, bit: int, last: int) -> N
 
 
 @helper
-def without_zeros(space: np.ndarray, dimension: int) -> int:
-    """Drop the directions that are zero, keeping the order of the others. Returns their number."""
+def _without_zeros(space: np.ndarray, start: int, last: int) -> int:
+    """Drop the columns start..last that are zero, keeping the order of the others. Returns their number."""
     kept = signed(0)
-    for column in range(1, dimension + 1):
+    for column in range(start, last + 1):
         first, second = space[FIRST, column], space[SECOND, column]
-        put(space, kept + 1, first, second)
+        put(space, start + kept, first, second)
         kept += 1 if first | second else 0
     return kept
+
+
+@helper
+def solve_by(space: np.ndarray, start: int, last: int) -> int:
+    """Use the directions in the columns start..last to make the values of the origins before them 0, where they can.
+
+    The directions that change no value remain, and their number is returned.
+    """
+    for column in range(last, start - 1, -1):
+        value = space[VALUE, column]
+        if value:
+            eliminate(space, column, signed(VALUE), value & -value, column)
+    return _without_zeros(space, start, last)
 
 
 @helper
@@ -120,13 +133,8 @@ def restrict(space: np.ndarray, dimension: int, points: np.ndarray) -> int:
     A direction is only ever changed by later ones. So if the directions start at ever later quads, they still do.
     """
     take_values(space, dimension, points)
-    for column in range(dimension, 0, -1):
-        value = space[VALUE, column]
-        if value:
-            eliminate(space, column, signed(VALUE), value & -value, column)
-    if space[VALUE, 0]:
-        return EMPTY
-    return without_zeros(space, dimension)
+    left = solve_by(space, signed(1), dimension)
+    return EMPTY if space[VALUE, 0] else left
 
 
 @helper

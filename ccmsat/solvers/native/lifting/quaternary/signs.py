@@ -5,17 +5,55 @@ import numpy as np
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.exact import backtracking
-from ccmsat.solvers.native.lifting.quaternary.digits import HALF, TAU, D, E, codes_of, sidelobe
-from ccmsat.solvers.native.lifting.quaternary.types import Buffers, begin, free_signs, solve
+from ccmsat.solvers.native.lifting.quaternary.digits import HALF, LOW_HALF, TAU, D, E, codes_of, evaluate, sidelobe
+from ccmsat.solvers.native.lifting.quaternary.types import REAL_SIGN_DIGIT, Buffers, free_signs, solve
 from ccmsat.solvers.native.lifting.spaces import (
+    COLUMNS,
     EMPTY,
     FIRST,
     OWNER,
     SECOND,
+    VALUE,
+    add_directions,
+    put,
+    solve_by,
     write_family,
 )
 from ccmsat.solvers.native.simd.bits import lowest_bit
 from ccmsat.solvers.native.simd.lanes import shifted_down
+
+_TOGETHER = COLUMNS - HALF
+"""So many types fit a space beside a direction for each sign."""
+
+
+@helper
+def _end_of_alike(digit: int, types: np.ndarray, start: int) -> int:
+    """Where the types end for which the signs add the same words to the sign digit as for types[start]."""
+    stop, sigma = start + 1, LOW_HALF if digit == REAL_SIGN_DIGIT else 0
+    while stop < min(len(types), start + _TOGETHER):
+        if types[stop, OWNER] != types[start, OWNER] or (types[stop, FIRST] ^ types[start, FIRST]) & sigma:
+            break
+        stop += 1
+    return stop
+
+
+@helper
+def _solve_together(length: int, frame: np.ndarray, digit: int, types: np.ndarray, buffers: Buffers) -> int:
+    """Solve the sign digit for types that are alike, in one elimination. Returns the dimension that it leaves.
+
+    `buffers.signs` gets a solution for each type, which stage 2 has shown to exist, and after those the directions.
+    """
+    space, points, origins = buffers.signs, buffers.points, len(types)
+    last = add_directions(space, origins - 1, signed(0), free_signs(length))
+    for column in range(origins):
+        put(space, column, types[column, FIRST], types[column, SECOND])
+        put(points, column, types[column, FIRST], types[column, SECOND])
+    for column in range(origins, last + 1):
+        put(points, column, types[0, FIRST], types[0, SECOND] ^ space[SECOND, column])
+    evaluate(length, frame, digit, points, last + 1)
+    for column in range(last + 1):
+        space[VALUE, column] = points[VALUE, column] ^ (0 if column < origins else points[VALUE, 0])
+    return solve_by(space, origins, last)
 
 
 @kernel
@@ -27,16 +65,20 @@ def list_families(
     Both digits are linear in the signs. Returns the number of rows, or `OVERFLOW`. `types` is a list of zeros, whose
     owners are rows of `frames`.
     """
-    count, space = signed(0), buffers.space
-    for point in types:
-        frame = frames[point[OWNER]]
-        dimension = begin(space, (point[FIRST], point[SECOND]), (signed(0), free_signs(length)))
-        dimension = solve(length, frame, digit, dimension, space, buffers.points)
-        dimension = solve(length, frame, digit + 1, dimension, space, buffers.points)
-        if dimension != EMPTY:
-            count = write_family(space, dimension, point[OWNER], out, count)
-            if count == OVERFLOW:
-                break
+    start, count, space, solved = signed(0), signed(0), buffers.space, buffers.signs
+    while start < len(types):
+        stop, owner = _end_of_alike(digit, types, start), types[start, OWNER]
+        directions = _solve_together(length, frames[owner], digit, types[start:stop], buffers)
+        for origin in range(stop - start):
+            put(space, signed(0), solved[FIRST, origin], solved[SECOND, origin])
+            for direction in range(directions):
+                put(space, 1 + direction, signed(0), solved[SECOND, stop - start + direction])
+            dimension = solve(length, frames[owner], digit + 1, directions, space, buffers.points)
+            if dimension != EMPTY:
+                count = write_family(space, dimension, owner, out, count)
+                if count == OVERFLOW:
+                    return OVERFLOW
+        start = stop
     return count
 
 
