@@ -11,8 +11,9 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
+from ccmsat.solvers.native.lifting.candidates import FREE
 from ccmsat.solvers.native.lifting.coefficients import MAX_VARIABLES, samples
-from ccmsat.solvers.native.lifting.quadratic import FREE, MAX_OUTER, System, add_zeros, enter
+from ccmsat.solvers.native.lifting.quadratic import MAX_OUTER, System, add_zeros, enter
 from ccmsat.solvers.native.lifting.spaces import FIRST, SECOND, empty_points, point_at, put
 
 _LEAST_OUTER = 5  # So many fill the lanes.
@@ -60,8 +61,8 @@ def exhausting(evaluate: Callable[..., None]) -> Callable[..., int]:
         outer = min(dimension, MAX_OUTER, max(_LEAST_OUTER, dimension - FREE - _STEM_BITS))
         system, inner = walker.system, min(dimension, MAX_VARIABLES) - outer
         for number in range(1 << (dimension - outer - inner)):
-            variables = _take_piece(space, outer, inner, number, system.space)
-            evaluate(problem, walker.points, samples(system.space, variables, walker.points))
+            variables = _take_piece(space, outer, inner, number, system.candidates.space)
+            evaluate(problem, walker.points, samples(system.candidates.space, variables, walker.points))
             enter(system, variables, walker.points)
             count = add_zeros(system, inner, outer, owner, out, count)
             if count == OVERFLOW:

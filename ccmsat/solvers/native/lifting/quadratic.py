@@ -5,7 +5,7 @@ last ones are *outer*. Equations that hold only outer variables are solved first
 
 Some sums of the equations hold no product of two free variables. Given the others, those sums are linear in the free
 ones, and mostly they have no solution. That test is the hot loop: it takes 16 such sums as a *filter*, and 32 outer
-choices side by side. Only what passes is tried with every choice of the free variables, on all the equations.
+choices side by side. Only what passes goes on to `candidates`.
 
 A stem is a bit mask: its lowest four bits are its *leaf*, and the others its *branch*. A branch's parent lacks its
 lowest bit. So in ascending order each branch follows its parent, and differs from it by one variable.
@@ -17,18 +17,19 @@ import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
+from ccmsat.solvers.native.lifting.candidates import FREE, LANE_BITS, Candidates, add_confirmed, put_candidate
 from ccmsat.solvers.native.lifting.coefficients import (
     CONSTANT,
     FOUR,
     LINEAR,
+    MAX_VARIABLES,
     SLOTS,
     own_equations,
     sample_count,
     tabulate,
     tabulate_part,
-    value_at,
 )
-from ccmsat.solvers.native.lifting.spaces import FIRST, OWNER, SECOND, VALUE, empty_space, point_at, project
+from ccmsat.solvers.native.lifting.spaces import VALUE, project
 from ccmsat.solvers.native.simd.bits import bit_count, low_bits, lowest_bit
 from ccmsat.solvers.native.simd.lanes import (
     SHORTS,
@@ -43,27 +44,19 @@ from ccmsat.solvers.native.simd.lanes import (
 )
 from ccmsat.solvers.native.simd.memory import aligned
 
-FREE = 4
-"""With more free variables, too few equations are left for the filter."""
-MAX_OUTER = 16
-"""A choice for them must fit a lane."""
-ZERO_WIDTH = 3
-"""A list of zeros has the columns `FIRST`, `SECOND` and `OWNER`."""
+MAX_OUTER = LANE_BITS
 _PADDED_SLOTS = SLOTS + 5  # Rows that are a power of two apart would compete for the same places in the cache.
 _LEAF_BITS = 4
 _LEAVES = 1 << _LEAF_BITS
 _LEAF_SLOTS = FREE + 1
-_FILTER_BITS = 16
-_FREE_CHOICES = np.arange(1 << FREE)
+_MAX_STEM_BITS = MAX_VARIABLES - MAX_OUTER - FREE
+_ENOUGH_WAITING = 256  # Candidates.
 
 
 class System(NamedTuple):
     """One thread's buffers. `coefficients` says what a table is."""
 
-    space: np.ndarray
-    """The space whose directions are the variables."""
-    equations: np.ndarray
-    """A table."""
+    candidates: Candidates
     sums: np.ndarray
     """A table of the filter."""
     choices: np.ndarray
@@ -76,14 +69,10 @@ class System(NamedTuple):
     """The same shape. Row d has the slopes and the value at the branch with d bits that is at hand."""
     leaves: np.ndarray
     """Leaves x `_LEAF_SLOTS` x 32 lanes: what each adds to the free slopes, and last the products within it."""
-    leaf_values: np.ndarray
-    """8 x 32 lanes: the value at the branch plus the slopes of a leaf's two high bits; the slopes of its low bits."""
     passed: np.ndarray
-    """For each leaf of the branch at hand, the mask of the lanes in which it passed."""
-    free_part: np.ndarray
-    """For each choice of the free variables, the sum of the terms that hold no other."""
+    """For each stem, the mask of the lanes in which it passed."""
     outer_part: np.ndarray
-    """The same for the outer variables."""
+    """For each choice of the outer variables, the sum of the terms that hold no other."""
     scratch: np.ndarray
     """As long as that."""
 
@@ -91,17 +80,14 @@ class System(NamedTuple):
     def empty(cls) -> "System":
         """New buffers."""
         return cls(
-            empty_space(),
-            aligned((SLOTS, SLOTS), np.int64),
+            Candidates.empty(_ENOUGH_WAITING + (SHORTS << _MAX_STEM_BITS)),
             aligned((SLOTS, SLOTS), np.int64),
             aligned((1 << MAX_OUTER,), np.uint16),
             aligned((SLOTS, SHORTS), np.uint16),
             aligned((SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
             aligned((SLOTS, _PADDED_SLOTS, SHORTS), np.uint16),
             aligned((_LEAVES, _LEAF_SLOTS, SHORTS), np.uint16),
-            aligned((8, SHORTS), np.uint16),
-            aligned((_LEAVES,), np.uint32),
-            aligned((1 << FREE,), np.int64),
+            aligned((1 << _MAX_STEM_BITS,), np.uint32),
             aligned((1 << MAX_OUTER,), np.int64),
             aligned((1 << MAX_OUTER,), np.int64),
         )
@@ -114,8 +100,8 @@ def _folded(words: Words) -> Words:
     So would z^16 + 1. But that keeps the sum of all equations too, which is often 0, and would waste a bit.
     """
     for _ in range(4):  # Each round takes 15 off the degree.
-        high = words >> _FILTER_BITS
-        words = (words & ((1 << _FILTER_BITS) - 1)) ^ high ^ (high << 1)
+        high = words >> LANE_BITS
+        words = (words & ((1 << LANE_BITS) - 1)) ^ high ^ (high << 1)
     return words
 
 
@@ -131,7 +117,7 @@ def _make_filters(system: System, variables: int, values: np.ndarray) -> None:
     products, count, total = system.scratch, signed(0), sample_count(variables)
     for variable in range(FREE):
         for earlier in range(variable):
-            products[count] = system.equations[variable, earlier]
+            products[count] = system.candidates.equations[variable, earlier]
             count += 1
     project(values, total, products, count)
     for start in range(0, total, WORDS):
@@ -146,16 +132,16 @@ def _make_filters(system: System, variables: int, values: np.ndarray) -> None:
 
 @helper
 def enter(system: System, variables: int, points: np.ndarray) -> None:
-    """Take the equations, from their values at the `samples` of system.space."""
-    tabulate(points[VALUE], variables, system.equations)
-    tabulate_part(system.equations, signed(0), signed(FREE), system.free_part, system.scratch)
+    """Take the equations, from their values at the `samples` of the candidates' space."""
+    tabulate(points[VALUE], variables, system.candidates.equations)
+    tabulate_part(system.candidates.equations, signed(0), signed(FREE), system.candidates.free_part, system.scratch)
     _make_filters(system, variables, points[VALUE])
 
 
 @helper
 def _list_choices(system: System, inner: int, outer: int) -> int:
     """Fill system.choices. The outer variables follow `inner` others. Returns the number of choices."""
-    table, count = system.equations, signed(0)
+    table, count = system.candidates.equations, signed(0)
     own, constant = own_equations(table, inner, inner + outer), table[LINEAR, CONSTANT]
     tabulate_part(table, inner, outer, system.outer_part, system.scratch)
     for choice in range(1 << outer):
@@ -221,48 +207,52 @@ def _step(system: System, depth: int, variable: int) -> None:
 
 
 @helper
-def _store_sums(out: np.ndarray, row: int, base: Words, first: Words, second: Words) -> None:
-    """Fill four rows with `base` plus neither, the first, the second, and both."""
-    store(out, row * SHORTS, base)
-    store(out, (row + 1) * SHORTS, base ^ first)
-    store(out, (row + 2) * SHORTS, base ^ second)
-    store(out, (row + 3) * SHORTS, base ^ first ^ second)
+def _passing_lanes(system: System, leaf: int, slopes: tuple[Words, ...], value: Words) -> int:
+    """A mask of the lanes in which a leaf passes. `value` lacks only the products within the leaf."""
+    products = load(system.leaves, _in_leaf(leaf, signed(FREE)))
+    return in_span(system.leaves, _in_leaf(leaf, signed(0)), slopes, value ^ products)
 
 
 @helper
-def _test_leaves(system: System, depth: int) -> int:
-    """Fill system.passed for a branch, and return a mask of the leaves that pass in any lane. This is the hot loop."""
-    sums = system.leaf_values
+def _test_leaves(system: System, branch: int) -> None:
+    """Fill system.passed for the stems of a branch. This is the hot loop: four tests at a time overlap well."""
+    depth = bit_count(branch)
     slopes = load_several(system.stack, _at(depth, signed(0)), FOUR)
     a, b, c, d = load_several(system.stack, _at(depth, signed(FREE)), FOUR)
-    _store_sums(sums, signed(0), load(system.stack, _at(depth, CONSTANT)), c, d)
-    _store_sums(sums, signed(4), a ^ a, a, b)
-    for leaf in range(_LEAVES):
-        value = load(sums, (leaf >> 2) * SHORTS) ^ load(sums, (4 + (leaf & 3)) * SHORTS)
-        value ^= load(system.leaves, _in_leaf(leaf, signed(FREE)))
-        system.passed[leaf] = in_span(system.leaves, _in_leaf(leaf, signed(0)), slopes, value)
-    return ~zero_lanes(load(system.passed, 0))
+    at_branch = load(system.stack, _at(depth, CONSTANT))
+    for high in range(_LEAVES // 4):
+        leaf, value = 4 * high, at_branch ^ (c & -(high & 1)) ^ (d & -(high >> 1))
+        masks = (
+            _passing_lanes(system, leaf, slopes, value),
+            _passing_lanes(system, leaf + 1, slopes, value ^ a),
+            _passing_lanes(system, leaf + 2, slopes, value ^ b),
+            _passing_lanes(system, leaf + 3, slopes, value ^ a ^ b),
+        )
+        for low, mask in enumerate(masks):
+            system.passed[np.uint64(branch * _LEAVES + leaf + low)] = mask
 
 
 @helper
-def _add_zeros(system: System, choice: int, dimension: int, owner: int, out: np.ndarray, count: int) -> int:
-    """List the zeros that extend a choice of all but the free variables. Returns the new count."""
-    slopes = system.scratch
-    value = value_at(system.equations, choice, slopes)
-    for first in range(0, 1 << FREE, WORDS):
-        values = load(system.free_part, first) ^ value
-        for variable in range(FREE):
-            values ^= where_set(load(_FREE_CHOICES, first) & (1 << variable), slopes[variable])
-        zeros = zero_lanes(values)
-        while zeros:
-            free_choice, zeros = first + lowest_bit(zeros), zeros & (zeros - 1)
-            if (free_choice >> dimension) == 0:
-                if count == len(out):
-                    return OVERFLOW
-                out[count, FIRST], out[count, SECOND] = point_at(system.space, choice + free_choice)
-                out[count, OWNER] = owner
-                count += 1
-    return count
+def _walk(system: System, stem_bits: int) -> None:
+    """Fill system.passed, from row 0 of the stack. With fewer stems than leaves, the other entries mean nothing."""
+    for branch in range(1 << max(0, stem_bits - _LEAF_BITS)):
+        if branch:
+            _step(system, bit_count(branch), FREE + _LEAF_BITS + lowest_bit(branch))
+        _test_leaves(system, branch)
+
+
+@helper
+def _list_passed(system: System, stem_bits: int, choices: np.ndarray, waiting: int) -> int:
+    """Add what passed to the `waiting` candidates, and return their number. `choices` are those in the lanes."""
+    for first in range(0, 1 << stem_bits, _LEAVES):
+        leaves = ~zero_lanes(load(system.passed, first)) & low_bits(min(_LEAVES, 1 << stem_bits))
+        while leaves:
+            stem, leaves = first + lowest_bit(leaves), leaves & (leaves - 1)
+            lanes = signed(system.passed[np.uint64(stem)]) & low_bits(len(choices))
+            while lanes:
+                put_candidate(system.candidates, waiting, (signed(choices[lowest_bit(lanes)]) << stem_bits) + stem)
+                waiting, lanes = waiting + 1, lanes & (lanes - 1)
+    return waiting
 
 
 @helper
@@ -270,23 +260,18 @@ def add_zeros(system: System, dimension: int, outer: int, owner: int, out: np.nd
     """List the zeros of the system that was entered, after `count` rows of `out`. Returns the new count, or `OVERFLOW`.
 
     `dimension` variables come before the `outer` ones. If they are fewer than `FREE`, zero directions fill them up.
+    Between the free and the outer ones are at most `_MAX_STEM_BITS`.
     """
     inner = max(dimension, FREE)
-    leaf_bits, choices = min(_LEAF_BITS, inner - FREE), _list_choices(system, inner, outer)
+    choices, waiting = _list_choices(system, inner, outer), signed(0)
     _tabulate_leaves(system)
     for first in range(0, choices, SHORTS):
+        stop = min(choices, first + SHORTS)
         _choose(system, inner, outer, first)
-        for branch in range(1 << (inner - FREE - leaf_bits)):
-            if branch:
-                _step(system, bit_count(branch), FREE + _LEAF_BITS + lowest_bit(branch))
-            passing = _test_leaves(system, bit_count(branch)) & low_bits(1 << leaf_bits)
-            while passing:
-                leaf, passing = lowest_bit(passing), passing & (passing - 1)
-                stem = (branch << _LEAF_BITS) + leaf
-                lanes = signed(system.passed[np.uint64(leaf)]) & low_bits(min(SHORTS, choices - first))
-                while lanes:
-                    choice = (signed(system.choices[first + lowest_bit(lanes)]) << inner) + (stem << FREE)
-                    count, lanes = _add_zeros(system, choice, dimension, owner, out, count), lanes & (lanes - 1)
-                    if count == OVERFLOW:
-                        return OVERFLOW
+        _walk(system, inner - FREE)
+        waiting = _list_passed(system, inner - FREE, system.choices[first:stop], waiting)
+        if waiting >= _ENOUGH_WAITING or stop == choices:
+            count, waiting = add_confirmed(system.candidates, waiting, inner + outer, dimension, owner, out, count), 0
+            if count == OVERFLOW:
+                break
     return count

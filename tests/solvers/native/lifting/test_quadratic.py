@@ -5,9 +5,9 @@ import pytest
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import all_found
+from ccmsat.solvers.native.lifting.candidates import ZERO_WIDTH
 from ccmsat.solvers.native.lifting.coefficients import linear_part, samples
 from ccmsat.solvers.native.lifting.exhaustive import Walker, exhausting
-from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH
 from ccmsat.solvers.native.lifting.spaces import EMPTY, FIRST, VALUE, empty_space, restrict
 
 

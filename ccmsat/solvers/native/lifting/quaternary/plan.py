@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.solvers.native.common.overflow import all_found
+from ccmsat.solvers.native.lifting.candidates import ZERO_WIDTH
 from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
 from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
-from ccmsat.solvers.native.lifting.quadratic import ZERO_WIDTH
 from ccmsat.solvers.native.lifting.quaternary.digits import FRAME_WIDTH, HALF, LOW_HALF, TAU, D, E
 from ccmsat.solvers.native.lifting.quaternary.frames import list_frames
 from ccmsat.solvers.native.lifting.quaternary.signs import list_families, list_pairs
