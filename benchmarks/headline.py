@@ -28,13 +28,13 @@ PAIRS = {
 }
 CASES = SETS | PAIRS
 SAMPLED = {(106, 2, 2): 101}
-"""Here the peer searches only every 101st guess, and ccmsat runs once."""
+"""Here the peer searches only every 101st guess."""
 
 
 def compare(size: tuple[int, int, int], peer: list[str] | None) -> dict[str, object]:
     """The median of three runs after a warm-up, and one run of the peer."""
-    count(*size, "--shard", "1/500" if size in SAMPLED else "0/1")
-    runs = sorted((count(*size) for _ in range(1 if size in SAMPLED else 3)), key=lambda run: run[0])
+    count(*size)
+    runs = sorted((count(*size) for _ in range(3)), key=lambda run: run[0])
     ours, totals = runs[len(runs) // 2]
     row = {"case": "{2}-phase {0} x {1}".format(*size), "seconds": ours.seconds, "peak_mb": ours.megabytes}
     if peer:
