@@ -72,20 +72,20 @@ def times(pairs: np.ndarray, factors: np.ndarray, p: int) -> np.ndarray:
     return terms.reshape(len(phased) * len(factors), 2, -1)
 
 
+def f_and_g(n: int) -> np.ndarray:
+    """Those of the primitive binary pairs. The sign of B moves their entries, so both signs are taken."""
+    a, b = roots(primitive_pairs(n, 2), 2).transpose(1, 0, 2)
+    a, b = np.concatenate([a, a]), np.concatenate([b, -b])
+    return np.stack([(a + b) + (a - b)[:, ::-1], (a + b) - (a - b)[:, ::-1]], axis=1) / 4
+
+
 @cache
 def chain_products(chain: Chain, p: int) -> np.ndarray:
     """The exponents of a chain's normal products, with the digits in the order of the factors."""
     if len(chain) == 1:
         return primitive_pairs(chain[0], p)
-    a, b = roots(primitive_pairs(chain[-2], 2), 2).transpose(1, 0, 2)
-    a, b = (
-        np.concatenate([a, a]),
-        np.concatenate([b, -b]),
-    )  # The sign of B moves entries of F and G, so both are needed.
-    f_and_g = np.stack([(a + b) + (a - b)[:, ::-1], (a + b) - (a - b)[:, ::-1]], axis=1) / 4
-    pairs = times(
-        times(roots(chain_products(chain[:-2], p), p), f_and_g, p), roots(primitive_pairs(chain[-1], p), p), p
-    )
+    pairs = times(roots(chain_products(chain[:-2], p), p), f_and_g(chain[-2]), p)
+    pairs = times(pairs, roots(primitive_pairs(chain[-1], p), p), p)
     exponents = np.rint(np.angle(pairs / pairs[:, :, :1]) * p / (2 * np.pi)).astype(np.int8) % p
     return as_array(as_set(exponents), prod(chain))
 
