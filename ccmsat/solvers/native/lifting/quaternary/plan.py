@@ -107,7 +107,8 @@ class QuaternaryPlan(LiftingPlan):
                 is_real = frames[:, D] == frames[:, E]
                 real, frames = frames[is_real & (frames[:, E] != 0)], frames[~is_real]
                 real[:, D], real[:, TAU] = 0, real[:, TAU] ^ real[:, E]
-                yield self._found(stages.real_types(real))
+                for first, last in ranges(0, len(real), step):  # Few at once: one can have millions of types.
+                    yield self._found(stages.real_types(real[first:last]))
             for first, last in ranges(0, len(frames), step):
                 yield self._found(stages.types(frames[first:last]))
 
