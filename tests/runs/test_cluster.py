@@ -66,6 +66,8 @@ def test_a_cluster_survives_the_death_of_a_worker(cli, cluster, tmp_path):
     assert (tmp_path / "out.jsonl").read_text() == cli(SLOWISH).out
     assert [log.read_text().count("built the tables") for log in logs] == [1, 1]
     assert cli("enumerate -n 8 -k 4 --scheduler", address).out == cli("enumerate -n 8 -k 4").out
+    line = "enumerate -n 22 -k 2 --strategy lifting"
+    assert cli(f"{line} --scheduler", address)[:2] == cli(line)[:2]
     (tmp_path / "mine.py").write_text(DESCENDING)
     line = "enumerate -n 4 -k 4 --solver sat --cubes columns --break normalise,reversal,mine.py:descending"
     assert cli(f"{line} --scheduler", address)[:2] == cli(line)[:2]
