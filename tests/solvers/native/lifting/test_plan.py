@@ -17,6 +17,7 @@ from ccmsat.design.variety import variants
 from ccmsat.kernels.jit import kernel
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.lifting.polynomials import common_divisor, times
+from ccmsat.solvers.native.lifting.quaternary import plan as quaternary_plan
 
 PRODUCTS = runpy.run_path(str(ROOT / "benchmarks" / "products.py"))
 
@@ -65,6 +66,18 @@ def test_the_totals_report_each_stage(cli):
         22,
         0,
     ]
+
+
+@pytest.mark.parametrize("length", [13, 20])
+def test_the_size_of_a_batch_changes_no_class_and_no_stage(length, monkeypatch):
+    def outcome():
+        run = enumerate_ccms(length, 2, 4, strategy="lifting")
+        return sorted(run), run.totals
+
+    whole = outcome()
+    monkeypatch.setattr(quaternary_plan, "_AT_ONCE", 7)
+    monkeypatch.setattr(quaternary_plan, "_TYPES_AT_ONCE", 29)
+    assert outcome() == whole
 
 
 def test_an_estimate_and_the_limits(cli):

@@ -1,7 +1,7 @@
 """The search `lifting` for 4-phase pairs, as a plan."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -23,8 +23,8 @@ from ccmsat.solvers.native.lifting.quaternary.types import (
 )
 from ccmsat.solvers.native.lifting.spaces import FAMILY_WIDTH, FIRST, OWNER, SECOND, family_count
 
-_STAGES = ("frames", "types", "families")
 _AT_ONCE = 1 << 12
+_TYPES_AT_ONCE = 1 << 16
 _POINT_BITS_AT_ONCE = 33  # Of about N/2 - 3 a frame. So many points take a tenth of a second.
 
 
@@ -47,6 +47,18 @@ class Types(NamedTuple):
     """A list of zeros, whose owners are rows of the frames."""
     digit: int
     """The sign digit."""
+
+    def slices(self) -> Iterator["Types"]:
+        """For the later stages, since a few frames of an even length have millions of types."""
+        for first, last in ranges(0, len(self.points), _TYPES_AT_ONCE):
+            yield self._replace(points=self.points[first:last])
+
+
+def _owned_by_sigma(types: Types) -> Types:
+    """For the frame d = e = 0. Reversing B adds p + gamma to sigma, and the sigma with 0 at its first bit owns."""
+    sigma, p = types.points[:, FIRST] & LOW_HALF, (types.points[:, FIRST] >> HALF) & LOW_HALF
+    gap = p ^ types.points[:, SECOND]
+    return types._replace(points=types.points[(sigma & gap & -gap) == 0])
 
 
 class Stages(threading.local):
@@ -89,35 +101,37 @@ class QuaternaryPlan(LiftingPlan):
             return [Part(bits, self._by_frames)]
         return [Part(bits, self._by_frames), Part(bits, self._by_sigmas)]
 
+    def _frame_tally(self, frames: int) -> Found:
+        return Found(np.empty((0, self.size.n, 2)), {"frames": frames, "types": 0, "families": 0})
+
     def _found(self, types: Types) -> Found:
         families = self._stages.families(types)
         pairs = exponents_of(self.size.n, types.frames, self._stages.pairs(types.frames, families))
-        return Found(
-            pairs, dict(zip(_STAGES, (len(types.frames), len(types.points), family_count(families)), strict=True))
-        )
+        return Found(pairs, {"types": len(types.points), "families": family_count(families)})
+
+    def _in_steps(self, stage: Callable[[np.ndarray], Types], frames: np.ndarray) -> Iterator[Found]:
+        """The pairs on some frames, whose stage 2 is given."""
+        step = min(_AT_ONCE, 1 << (_POINT_BITS_AT_ONCE - self.size.n // 2))
+        for first, last in ranges(0, len(frames), step):
+            yield from map(self._found, stage(frames[first:last]).slices())
 
     def _by_frames(self, start: int, stop: int) -> Iterator[Found]:
-        stages, length = self._stages, self.size.n
-        step = min(_AT_ONCE, 1 << (_POINT_BITS_AT_ONCE - length // 2))
-        yield Found(np.empty((0, length, 2)), dict.fromkeys(_STAGES, 0))
         for guesses in ranges(start, stop, _AT_ONCE):
-            frames = stages.frames(*guesses)
-            if length % 2 == 0:
+            frames = self._stages.frames(*guesses)
+            real = frames[:0]
+            if self.size.n % 2 == 0:
                 # Where e = d, the partner is 0: reversing B makes the frame real. That adds e to tau.
                 is_real = frames[:, D] == frames[:, E]
                 real, frames = frames[is_real & (frames[:, E] != 0)], frames[~is_real]
                 real[:, D], real[:, TAU] = 0, real[:, TAU] ^ real[:, E]
-                for first, last in ranges(0, len(real), step):  # Few at once: one can have millions of types.
-                    yield self._found(stages.real_types(real[first:last]))
-            for first, last in ranges(0, len(frames), step):
-                yield self._found(stages.types(frames[first:last]))
+            yield self._frame_tally(len(real) + len(frames))
+            yield from self._in_steps(self._stages.real_types, real)
+            yield from self._in_steps(self._stages.types, frames)
 
     def _by_sigmas(self, start: int, stop: int) -> Iterator[Found]:
-        """Guess g stands for sigma = 2g. Reversing B adds p + gamma, and the sigma with 0 at its first bit owns."""
+        """Guess g stands for sigma = 2g."""
         frames = np.array([[0, 0, (1 << (self.size.n // 2)) - 1]])  # As in a binary pair, each quad multiplies to -1.
         for first, last in ranges(start, stop, _AT_ONCE):
-            types = self._stages.real_types(frames, first, last)
-            sigma, p = types.points[:, FIRST] & LOW_HALF, (types.points[:, FIRST] >> HALF) & LOW_HALF
-            gap = p ^ types.points[:, SECOND]
-            pairs, tallies = self._found(types._replace(points=types.points[(sigma & gap & -gap) == 0]))
-            yield Found(pairs, tallies | {"frames": 1 if first == 0 else 0})
+            yield self._frame_tally(1 if first == 0 else 0)
+            for types in self._stages.real_types(frames, first, last).slices():
+                yield self._found(_owned_by_sigma(types))
