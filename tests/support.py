@@ -153,6 +153,17 @@ def points_of(families):
     return np.concatenate(found)
 
 
+def plain_sidelobes(n, support, signs):
+    """Signs x shifts, of the F and G of a binary support (x, t) together. A word has quad k at bit k - 1."""
+    (x, t), bits = (np.pad((words[:, None] >> np.arange(n - 1)) & 1, ((0, 0), (1, 0))) for words in (support, signs))
+    values, total = (1 - 2 * bits).astype(np.int8), np.zeros((len(signs), 2 * n), np.int8)
+    places = np.where(x, 2 * n - 1 - np.arange(n), np.arange(n))
+    for j, k in zip(*np.triu_indices(n, 1), strict=True):
+        if x[j] ^ t[j] == x[k] ^ t[k]:
+            total[:, abs(places[j] - places[k])] += values[:, j] * values[:, k]
+    return total
+
+
 def needs(program):
     """Skip a test where a program is missing. Under .ci/run, which installs them all, let it fail instead."""
     missing = not shutil.which(program) and not os.environ.get("CCMSAT_TEST_EVERYTHING")

@@ -1,8 +1,8 @@
 """Polynomials in z over GF(2), as words: bit k is the coefficient of z^k."""
 
 from ccmsat.kernels.jit import helper, signed
-from ccmsat.solvers.native.simd.bits import highest_bit, low_bits
-from ccmsat.solvers.native.simd.lanes import Words, shifted_down
+from ccmsat.solvers.native.simd.bits import highest_bit
+from ccmsat.solvers.native.simd.lanes import Words
 
 _COMB = 0x1111111111111111  # Every fourth bit.
 _TEETH = 4
@@ -22,12 +22,6 @@ def times(a: Words, b: Words) -> Words:
             terms ^= (a & (_COMB << i)) * (b & (_COMB << ((k - i) & (_TEETH - 1))))
         product |= terms & (_COMB << k)
     return product
-
-
-@helper
-def rotated(word: int, places: int, n: int) -> int:
-    """The product with z^places modulo z^n + 1, for 0 <= places < n <= 64."""
-    return ((word << places) | shifted_down(shifted_down(word, 1), n - 1 - places)) & low_bits(n)
 
 
 @helper

@@ -1,4 +1,4 @@
-"""Each stage of the binary search against a plain search of its congruences."""
+"""Each stage of the binary search against a plain search of its congruences. A word has quad k at bit k - 1."""
 
 import csv
 from functools import reduce
@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from support import points_of
+from support import plain_sidelobes, points_of
 
 from ccmsat import Matrix, canonical_form, find_ccm, is_ccm
 from ccmsat.solvers.native.lifting.binary import plan
@@ -31,7 +31,7 @@ def plain_supports(n):
         shift = 2 * n - 1 - k
         even = np.bitwise_count((f & (f >> shift)) ^ (g & (g >> shift))) % 2 == 0
         x, t, f, g = x[even], t[even], f[even], g[even]
-    return sorted({tuple(sorted(pair)) for pair in zip(x.tolist(), t.tolist(), strict=True)})
+    return sorted({tuple(sorted(pair)) for pair in zip((x >> 1).tolist(), (t >> 1).tolist(), strict=True)})
 
 
 def listed_supports(n, slice_bits=0):
@@ -53,20 +53,6 @@ def listed_supports(n, slice_bits=0):
 
 def unordered(supports):
     return sorted(tuple(sorted(pair)) for pair in supports.tolist())
-
-
-def sidelobes(n, support, signs):
-    """Signs x shifts, of F and G together."""
-    x, t = (support[:, None] >> np.arange(n)) & 1
-    values, total = (
-        (1 - 2 * ((signs[:, None] >> np.arange(n)) & 1)).astype(np.int8),
-        np.zeros((len(signs), 2 * n), np.int8),
-    )
-    places = np.where(x, 2 * n - 1 - np.arange(n), np.arange(n))
-    for j, k in zip(*np.triu_indices(n, 1), strict=True):
-        if x[j] ^ t[j] == x[k] ^ t[k]:
-            total[:, abs(places[j] - places[k])] += values[:, j] * values[:, k]
-    return total
 
 
 @pytest.mark.parametrize("n", range(1, 19))
@@ -115,13 +101,13 @@ def test_the_sums_of_mirrored_local_equations_are_linear_where_the_guess_is_fixe
 
 @pytest.mark.parametrize("n", range(1, 14))
 def test_the_families_are_all_signs_modulo_4_up_to_symmetry(n):
-    supports, every = listed_supports(n), np.arange(1 << n)
+    supports, every = listed_supports(n), np.arange(1 << (n - 1))
     points = points_of(plan.families_of(n, supports))
     for owner, (x, t) in enumerate(supports):
         signs = set(points[points[:, 2] == owner, 0].tolist())
-        for change in ((1 << n) - 1, x ^ t, x ^ sum(1 << k for k in range(1, n, 2))):
+        for change in (x ^ t, x ^ sum(1 << (k - 1) for k in range(1, n, 2))):
             signs |= {word ^ change for word in signs}
-        assert signs == set(every[(sidelobes(n, supports[owner], every) % 4 == 0).all(axis=1)].tolist())
+        assert signs == set(every[(plain_sidelobes(n, supports[owner], every) % 4 == 0).all(axis=1)].tolist())
 
 
 @pytest.mark.parametrize(("n", "halving"), [(20, 26), (24, 26), (24, 9), (26, 26), (28, 26), (28, 12)])
@@ -136,7 +122,7 @@ def test_narrowing_keeps_all_signs_modulo_8(n, halving, monkeypatch):
     assert len(after) < len(before)
     for owner in owners:
         signs, kept = (points[points[:, 2] == owner, 0] for points in (before, after))
-        good = signs[(sidelobes(n, supports[owner], signs) % 8 == 0).all(axis=1)]
+        good = signs[(plain_sidelobes(n, supports[owner], signs) % 8 == 0).all(axis=1)]
         assert set(good.tolist()) <= set(kept.tolist()) <= set(signs.tolist())
 
 
@@ -145,7 +131,8 @@ def constructed(length):
     pair, n = find_ccm(length, 2, 2).matrix, length // 2
     a, b = 1 - 2 * pair.exponents.T.astype(int)
     f, g = (a + b) + (a - b)[::-1], (a + b) - (a - b)[::-1]
-    words = [sum(int(bit != bits[0]) << k for k, bit in enumerate(bits[:n])) for bits in (f + g != 0, f[::-1] + g != 0)]
+    places = f + g != 0, f[::-1] + g != 0
+    words = [sum(int(bit != bits[0]) << k for k, bit in enumerate(bits[1:n])) for bits in places]
     return canonical_form(pair), words
 
 
@@ -153,7 +140,7 @@ def test_the_support_of_a_long_product_is_found_from_its_guess():
     words, even, found = constructed(100)[1], EvenSupports(50), []
     for number, listed in enumerate(even.lists):
         for word in words:
-            guess = sum(((word >> (d.bit_length() - 1)) & 1) << i for i, d in enumerate(listed.directions))
+            guess = sum(((2 * word >> (d.bit_length() - 1)) & 1) << i for i, d in enumerate(listed.directions))
             supports = even(number, guess, guess + 1)
             found += unordered(supports[np.isin(supports[:, 1], words)])
     assert tuple(sorted(words)) in found
@@ -166,17 +153,17 @@ def test_a_long_product_is_found_on_its_support(length):
     assert any(canonical_form(Matrix(exponents, 2)) == pair for pairs, _ in found for exponents in pairs)
 
 
-def test_signs_that_fill_every_bit_of_a_word():
+def test_the_signs_of_the_longest_known_pair_in_reach():
     found = plan.found_on(64, np.array([constructed(128)[1]], np.uint64).view(np.int64))
     pairs = next(pairs for pairs, _ in found if len(pairs))
     assert pairs.shape[1:] == (128, 2) and all(is_ccm(Matrix(exponents, 2)) for exponents in pairs)
 
 
-def test_supports_that_fill_every_bit_of_a_word():
+def test_the_supports_of_the_longest_even_n():
     even = EvenSupports(64)
     supports = even(len(even.lists) - 1, 3_456_789_012, 3_456_789_062)
-    assert len(supports) >= 50 and (supports < 0).any()
-    assert all((sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
+    assert len(supports) >= 50 and (supports >> 62).any()
+    assert all((plain_sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
 
 
 @pytest.mark.parametrize("n", [53, 61])
@@ -186,5 +173,7 @@ def test_the_shipped_supports_are_what_their_guesses_give(n):
     search, found = OddSupports(n), set()
     for word in {word for pair in shipped for word in pair}:
         guess = (word ^ int(f"{word:0{n}b}"[::-1], 2)) % (1 << (n // 2))
-        found |= set(map(tuple, search(guess, guess + 1).tolist()))
+        found |= {
+            tuple(sorted(2 * word for word in pair)) for pair in search(guess, guess + 1).view(np.uint64).tolist()
+        }
     assert sorted(found) == sorted(shipped)

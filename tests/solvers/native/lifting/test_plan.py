@@ -82,7 +82,7 @@ def test_the_size_of_a_batch_changes_no_class_and_no_stage(length, monkeypatch):
 
 def test_an_estimate_and_the_limits(cli):
     assert json.loads(cli("enumerate -n 74 -k 2 -p 2 --estimate --json").out)["sampled_units"] > 10
-    assert "N <= 128" in cli("enumerate -n 130 -k 2 -p 2").error and "N <= 64" in cli("enumerate -n 65 -k 2").error
+    assert "N <= 130" in cli("enumerate -n 136 -k 2 -p 2").error and "N <= 64" in cli("enumerate -n 65 -k 2").error
     assert "p = 2 or 4" in cli("enumerate -n 5 -k 2 -p 6 --strategy lifting").error
 
 

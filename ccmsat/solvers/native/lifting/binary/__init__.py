@@ -10,5 +10,6 @@ F = (P + Q*)/2 and G = (P - Q*)/2. Then the sidelobes of F and G cancel too. The
 - The sidelobes modulo 4 are then linear in the n *signs* (`signs`).
 
 Reversing F or G, and swapping them, complement x, complement t, or exchange the two. So x_0 = t_0 = 0, and of (x, t)
-and (t, x) only one is listed.
+and (t, x) only one is listed. Negating G makes the sign bit of quad 0 zero too. So a word leaves that quad out, and has
+quad k at bit k - 1. That lets n reach 65.
 """

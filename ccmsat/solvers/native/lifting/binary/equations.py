@@ -12,7 +12,7 @@ import numpy as np
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.lifting.spaces import EMPTY
 from ccmsat.solvers.native.simd.bits import WORD, bit_count, low_bits, lowest_bit
-from ccmsat.solvers.native.simd.lanes import Words, shifted_down
+from ccmsat.solvers.native.simd.lanes import Words, mirrored, ones_in, shifted_down
 
 
 def empty_solutions() -> np.ndarray:
@@ -27,17 +27,47 @@ def parity(word: int) -> int:
 
 
 @helper
+def _lowered(word: Words, places: int) -> Words:
+    """Shifted right by 1 to 64 places."""
+    return shifted_down(shifted_down(word, 1), places - 1)
+
+
+@helper
+def _raised(word: Words, places: int) -> Words:
+    """Shifted left by 1 to 64 places."""
+    return (word << 1) << (places - 1)
+
+
+@helper
+def mirror_of(n: int, word: Words) -> Words:
+    """The *mirror* of a word, whose bit i is that of quad n-1-i."""
+    return mirrored(word, max(1, n - 1))
+
+
+@helper
 def differ_far(n: int, word: Words, mirror: Words, shift: int) -> Words:
-    """The quads k whose bit of `word` differs from that of quad N-1-shift-k. `mirror` is the word reversed."""
+    """The quads k whose bit of `word` differs from that of quad N-1-shift-k, for 0 < shift < N - 1."""
     if shift >= n:
-        return (word ^ shifted_down(mirror, shift - n)) & low_bits(2 * n - shift)
-    return (word ^ (mirror << (n - shift))) & (low_bits(shift) << (n - shift))
+        return (word ^ _lowered(mirror, shift - n + 1)) & low_bits(2 * n - 1 - shift)
+    return (word ^ (mirror << (n - 1 - shift))) & (low_bits(shift) << (n - 1 - shift))
+
+
+@helper
+def twos_in(far: Words) -> Words:
+    """How many twos of far quads a word shows. Each has two bits there, but the one that holds quad 0 has one."""
+    return (ones_in(far) + 1) >> 1
 
 
 @helper
 def agree_near(n: int, word: Words, shift: int) -> Words:
-    """The quads k whose bit of `word` equals that of quad k + shift, for a shift below n."""
-    return ~(word ^ shifted_down(word, shift)) & low_bits(n - shift)
+    """The quads k whose bit of `word` equals that of quad k - shift, for 0 < shift < n."""
+    return ~(word ^ _raised(word, shift)) & (low_bits(n - shift) << (shift - 1))
+
+
+@helper
+def near_row(near: int, shift: int) -> int:
+    """The sum of both quads of each near term, from the later ones as `agree_near` gives them."""
+    return near ^ _lowered(near, shift)
 
 
 @helper

@@ -2,16 +2,25 @@
 
 The lists overlap, and (t, x) is the same support as (x, t). So a word's *rank* is the first list that holds it, and
 then the word itself. A support is listed with the word of the lower rank as x, from that word's first list.
+Unlike x and t, the lists and their checks have quad k at bit k.
 """
 
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
-from ccmsat.solvers.native.lifting.binary.equations import agree_near, differ_far, impose, parity, word_at
+from ccmsat.solvers.native.lifting.binary.equations import (
+    agree_near,
+    differ_far,
+    impose,
+    mirror_of,
+    near_row,
+    parity,
+    word_at,
+)
 from ccmsat.solvers.native.lifting.spaces import EMPTY, FIRST, SECOND
 from ccmsat.solvers.native.simd.bits import lowest_bit
-from ccmsat.solvers.native.simd.lanes import mirrored
+from ccmsat.solvers.native.simd.lanes import shifted_down
 
 
 @helper
@@ -20,7 +29,7 @@ def _is_in(checks: np.ndarray, word: int) -> bool:
     for row in checks:
         if row == 0:
             break
-        if parity((word | 1) & row):
+        if parity(((word << 1) | 1) & row):
             return False
     return True
 
@@ -35,18 +44,19 @@ def _is_in_earlier(checks: np.ndarray, number: int, word: int) -> bool:
 
 @helper
 def _solve_for_t(n: int, x: int, solutions: np.ndarray) -> int:
-    """All t with t_0 = 0 that make each shift's number of terms even. Returns their dimension, or `EMPTY`.
+    """All t that make each shift's number of terms even. Returns their dimension, or `EMPTY`.
 
     Far quads j, k with different x add the term t_j + t_k, and near ones with the same x add 1 + t_j + t_k.
     """
-    mirror, dimension = mirrored(x, n), signed(0)
+    mirror, dimension = mirror_of(n, x), signed(0)
     solutions[0] = 0
     for k in range(1, n):
-        solutions[np.uint64(dimension + 1)] = 1 << k
+        solutions[np.uint64(dimension + 1)] = 1 << (k - 1)
         dimension = impose(solutions, dimension + 1, differ_far(n, x, mirror, 2 * n - 1 - k), signed(0))
     for shift in range(n - 1, 0, -1):
         near = agree_near(n, x, shift)
-        dimension = impose(solutions, dimension, differ_far(n, x, mirror, shift) ^ near ^ (near << shift), parity(near))
+        row = differ_far(n, x, mirror, shift) ^ near_row(near, shift)
+        dimension = impose(solutions, dimension, row, parity(near))
         if dimension == EMPTY:
             break
     return dimension
@@ -83,7 +93,7 @@ def list_supports(
     """
     count = signed(0)
     for guess in range(start, stop):
-        x = word_at(words, guess)
+        x = shifted_down(word_at(words, guess), 1)
         if _is_in_earlier(checks, number, x):
             continue
         dimension = _take_slice(solutions, _solve_for_t(n, x, solutions), *slicing)

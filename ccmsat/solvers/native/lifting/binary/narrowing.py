@@ -54,7 +54,7 @@ def _narrow(n: int, support: Support, dimension: int, space: np.ndarray, points:
         before = dimension
         for first in (signed(1), n):
             if dimension != EMPTY:
-                _evaluate((n, support, first, first + n), points, samples(space, dimension, points))
+                _evaluate((n, support, first, first + n - 1), points, samples(space, dimension, points))
                 linear_part(dimension, points)
                 dimension = restrict(space, dimension, points)
     return dimension
@@ -101,7 +101,7 @@ def solve_quadratic(
     while row < len(families) and count != OVERFLOW:
         owner, dimension = families[row, OWNER], read_family(families, row, space)
         row += dimension + 1
-        shifts = n, support_in(n, supports[owner]), signed(1), 2 * n
+        shifts = n, support_in(n, supports[owner]), signed(1), 2 * n - 1
         if _is_worth_exhausting(shifts, dimension, space, walker.points):
             first, count = count, _add_all_zeros(shifts, space, dimension, owner, walker, out, count)
             for point in range(first, count):

@@ -30,10 +30,15 @@ _SUPPORT_WIDTH = 2
 _WORTH_HALVING = 26  # Dimensions. No result depends on this.
 
 
+def _by_quad(words: np.ndarray, n: int) -> np.ndarray:
+    """Words x n: each quad's bit, from quad 0 on."""
+    return np.pad(bits_of(words, n - 1), ((0, 0), (1, 0)))
+
+
 def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray:
     """Points x N x 2: the pairs A, B = F + G +- (F* - G*) that some rows of signs and their `OWNER` stand for."""
-    x, t = (bits_of(supports[points[:, OWNER], column], n) for column in (FIRST, SECOND))
-    entries = 1 - 2 * bits_of(points[:, FIRST], n)
+    x, t = (_by_quad(supports[points[:, OWNER], column], n) for column in (FIRST, SECOND))
+    entries = 1 - 2 * _by_quad(points[:, FIRST], n)
     both = np.hstack([entries * (1 - x), (entries * x)[:, ::-1]])
     in_f = np.hstack([x ^ t, (x ^ t)[:, ::-1]]) == 1
     mirror = np.where(in_f, both, -both)[:, ::-1]
