@@ -32,7 +32,7 @@ _WORTH_HALVING = 26  # Dimensions. No result depends on this.
 
 def _by_quad(words: np.ndarray, n: int) -> np.ndarray:
     """Words x n: each quad's bit, from quad 0 on."""
-    return np.pad(bits_of(words, n - 1), ((0, 0), (1, 0)))
+    return np.hstack([np.zeros((len(words), 1), np.int64), bits_of(words, n - 1)])
 
 
 def exponents_of(n: int, supports: np.ndarray, points: np.ndarray) -> np.ndarray:
