@@ -3,11 +3,14 @@
 Usage: python benchmarks/supports.py N [FOLDER] > FILE
 
 With a finished run FOLDER, only the units that reported a support are searched again. A row has the words x and t of
-docs/lifting.md in hexadecimal, and the support itself: for each position F, G, or a dot where both are 0.
+docs/lifting.md in hexadecimal, with quad k at bit k. Then comes the support itself: for each position F, G, or a dot
+where both are 0.
 """
 
 import sys
 from pathlib import Path
+
+import numpy as np
 
 from ccmsat import Size
 from ccmsat.kernels.parallel import mapped
@@ -30,9 +33,10 @@ def main(length: str, path: str | None = None) -> None:
     if path:
         folder = Folder(Path(path))
         units = [unit for unit in units if folder.read_unit(folder.manifest(), unit, False).tallies["supports"]]
-    found = mapped(lambda unit: search(starts[unit], stops[unit]).tolist(), units, usable_cores())
+    found = mapped(lambda unit: search(starts[unit], stops[unit]).view(np.uint64).tolist(), units, usable_cores())
+    supports = [sorted([x << 1, t << 1]) for rows in found for x, t in rows]  # The search leaves out quad 0.
     print("x,t,support")
-    for x, t in sorted(row for rows in found for row in rows):
+    for x, t in sorted(supports):
         print(f"{x:x},{t:x},{drawn(n, x, t)}")
 
 

@@ -1,6 +1,7 @@
 """Each stage of the binary search against a plain search of its congruences. A word has quad k at bit k - 1."""
 
 import csv
+import runpy
 from functools import reduce
 from importlib.resources import files
 from operator import xor
@@ -8,7 +9,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from support import plain_sidelobes, points_of
+from support import ROOT, plain_sidelobes, points_of
 
 from ccmsat import Matrix, canonical_form, find_ccm, is_ccm
 from ccmsat.solvers.native.lifting.binary import plan
@@ -177,3 +178,10 @@ def test_the_shipped_supports_are_what_their_guesses_give(n):
             tuple(sorted(2 * word for word in pair)) for pair in search(guess, guess + 1).view(np.uint64).tolist()
         }
     assert sorted(found) == sorted(shipped)
+
+
+def test_the_script_behind_the_shipped_files_draws_every_support(capsys):
+    runpy.run_path(str(ROOT / "benchmarks" / "supports.py"))["main"]("26")
+    rows = list(csv.DictReader(capsys.readouterr().out.splitlines()))
+    assert [(int(row["x"], 16), int(row["t"], 16)) for row in rows] == [(2 * x, 2 * t) for x, t in plain_supports(13)]
+    assert "GGG.GGG.GGG.F.F...F...F..." in [row["support"] for row in rows]
