@@ -1,11 +1,12 @@
-"""The shipped supports of lengths 106 and 122, checked with nothing of the search. docs/lifting.md says what they are.
+"""The shipped supports, checked with nothing of the search. docs/lifting.md says what they are.
 
-Bit i of a word is the sign of a support's i-th entry. A term is the mask of its two entries.
+A support's entries are numbered from the outside in. Entry 0 is +1, and bit i - 1 of a word is the sign of entry i.
+A term is the mask of its two entries.
 """
 
 import csv
 from importlib.resources import files
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -16,50 +17,68 @@ def shipped(length):
     return [row["support"] for row in rows]
 
 
+def entries_of(support):
+    entries = [(place, code) for place, code in enumerate(support) if code != "."]
+    return sorted(entries, key=lambda entry: min(entry[0], len(support) - 1 - entry[0]))
+
+
 def terms_by_shift(support):
-    entries, terms = [(place, code) for place, code in enumerate(support) if code != "."], {}
-    for (i, (first, a)), (j, (second, b)) in combinations(enumerate(entries), 2):
+    """The longest shift comes first."""
+    terms = {}
+    for (i, (first, a)), (j, (second, b)) in combinations(enumerate(entries_of(support)), 2):
         if a == b:
-            terms.setdefault(second - first, []).append((1 << i) | (1 << j))
-    return list(terms.values())
+            terms.setdefault(abs(second - first), []).append(((1 << i) | (1 << j)) >> 1)
+    return [terms[shift] for shift in sorted(terms, reverse=True)]
 
 
-def has_signs(support):
-    """Half the terms of each shift must be -1. Modulo 2 that is linear, and what it leaves is tried one by one."""
-    shifts, codes = terms_by_shift(support), support.replace(".", "")
-    words = [0, *(1 << i for i, code in enumerate(codes) if i != codes.index(code))]  # F and G start with +1.
+def count_signs(support):
+    """How many signs, with F and G starting at +1, make half the terms of each shift -1.
+
+    Modulo 2 that is linear. Its solutions are an origin plus any sum of directions, and they are tried shift by shift.
+    A direction is taken in at the first shift of which it changes a term.
+    """
+    shifts, codes = terms_by_shift(support), [code for _, code in entries_of(support)]
+    origin, directions = 0, [1 << (i - 1) for i, code in enumerate(codes) if i != codes.index(code)]
     for terms in shifts:
-        odd = [sum((word & term).bit_count() for term in terms) % 2 for word in words]
-        odd[0] ^= len(terms) // 2 % 2
-        if odd[0] and not any(odd[1:]):
-            return False
-        pivot = next((word for word, is_odd in zip(words[1:], odd[1:], strict=True) if is_odd), 0)
-        origin, *others = (word ^ pivot * is_odd for word, is_odd in zip(words, odd, strict=True))
-        words = [origin, *filter(None, others)]
-    low, high = (span(part) for part in (words[1:17], words[17:]))
-    for signs in (low ^ word ^ words[0] for word in high):
-        for terms in shifts:
-            signs = signs[sum(np.bitwise_count(signs & term) == 1 for term in terms) == len(terms) // 2]
-            if not len(signs):
-                break
-        else:
-            return True
-    return False
+        odd = [word for word in directions if sum(negative(word, term) for term in terms) % 2]
+        if (sum(negative(origin, term) for term in terms) - len(terms) // 2) % 2:
+            if not odd:
+                return 0
+            origin ^= odd[-1]
+        directions = [word ^ odd[-1] if word in odd else word for word in directions if word not in odd[-1:]]
+    signs = np.array([origin], np.uint64)
+    for terms in shifts:
+        for word in [word for word in directions if any(negative(word, term) for term in terms)]:
+            directions.remove(word)
+            signs = np.concatenate([signs, signs ^ word])
+        signs = signs[2 * sum(np.bitwise_count(signs & term) == 1 for term in terms) == len(terms)]
+    return len(signs)
 
 
-def span(words):
-    return np.zeros(1, int) if not words else np.bitwise_xor.outer(span(words[1:]), [0, words[0]]).ravel()
+def negative(word, term):
+    return (word & term).bit_count() == 1
 
 
-@pytest.mark.parametrize(("length", "count"), [(106, 51), pytest.param(122, 67, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("length", "count"), [(106, 51), (122, 67), (130, 46)])
 def test_each_support_meets_the_equations_modulo_2_and_has_no_signs(length, count):
     assert len(set(shipped(length))) == count
     for support in shipped(length):
         assert len(support) == length
         assert all((a == ".") != (b == ".") for a, b in zip(support, support[::-1], strict=True))
         assert all(len(terms) % 2 == 0 for terms in terms_by_shift(support))
-        assert not has_signs(support)
+        assert count_signs(support) == 0
 
 
-def test_the_same_check_finds_signs_at_length_26():
-    assert has_signs("GGGFGGGFGGGF.F............")
+@pytest.mark.parametrize("support", ["GGGFGGGFGGGF.F............", "GGG.F.F...", "GF..F.GF..", "GFGFGFGF........"])
+def test_the_same_check_counts_as_a_trial_of_all_signs_does(support):
+    in_f, in_g = (np.array([code == letter for code in support]) for letter in "FG")
+    choices, count = [(0,) if code == "." else (1, -1) for code in support], 0
+    for signs in map(np.array, product(*choices)):
+        total = sum(np.correlate(signs * where, signs * where, "full") for where in (in_f, in_g))
+        count += not total[len(support) :].any()
+    assert 4 * count_signs(support) == count > 0
+
+
+def test_the_same_check_finds_the_signs_of_a_product_of_length_100():
+    ten, gap = "GFGFFGGFGF", "." * 10
+    assert count_signs(ten + gap + ten + gap + gap + ten + ten + gap + ten + gap) > 0

@@ -167,7 +167,7 @@ def test_the_supports_of_the_longest_even_n():
     assert all((plain_sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
 
 
-@pytest.mark.parametrize("n", [53, 61])
+@pytest.mark.parametrize("n", [53, 61, 65])
 def test_the_shipped_supports_are_what_their_guesses_give(n):
     rows = csv.DictReader((files("ccmsat") / "data" / f"supports-{2 * n}.csv").read_text().splitlines())
     shipped = [(int(row["x"], 16), int(row["t"], 16)) for row in rows]
