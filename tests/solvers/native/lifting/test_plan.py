@@ -94,6 +94,7 @@ def test_an_estimate_and_the_limits(cli):
         ((106, 2, 2), "dc207e64fcffdd54"),
         ((116, 2, 2), "b709154a2b47cf26"),
         ((120, 2, 2), "c68947c30d62829b"),
+        ((130, 2, 2), "10705249d6a5d83d"),
     ],
 )
 def test_the_split_stays_what_stored_runs_have(size, fingerprint):
