@@ -31,21 +31,34 @@ def terms_by_shift(support):
     return [terms[shift] for shift in sorted(terms, reverse=True)]
 
 
-def count_signs(support):
-    """How many signs, with F and G starting at +1, make half the terms of each shift -1.
+def negative(word, term):
+    return (word & term).bit_count() == 1
 
-    Modulo 2 that is linear. Its solutions are an origin plus any sum of directions, and they are tried shift by shift.
-    A direction is taken in at the first shift of which it changes a term.
+
+def family_of(shifts, codes):
+    """The signs with F and G starting at +1 that make half the terms of each shift -1, modulo 2.
+
+    They are an origin plus any sum of directions. Returns those, or None.
     """
-    shifts, codes = terms_by_shift(support), [code for _, code in entries_of(support)]
     origin, directions = 0, [1 << (i - 1) for i, code in enumerate(codes) if i != codes.index(code)]
     for terms in shifts:
         odd = [word for word in directions if sum(negative(word, term) for term in terms) % 2]
         if (sum(negative(origin, term) for term in terms) - len(terms) // 2) % 2:
             if not odd:
-                return 0
+                return None
             origin ^= odd[-1]
-        directions = [word ^ odd[-1] if word in odd else word for word in directions if word not in odd[-1:]]
+        if odd:
+            directions = [word ^ odd[-1] if word in odd else word for word in directions if word != odd[-1]]
+    return origin, directions
+
+
+def count_signs(support):
+    """How many signs of the family cancel exactly. A direction joins at the first shift of which it changes a term."""
+    shifts = terms_by_shift(support)
+    family = family_of(shifts, [code for _, code in entries_of(support)])
+    if family is None:
+        return 0
+    origin, directions = family
     signs = np.array([origin], np.uint64)
     for terms in shifts:
         for word in [word for word in directions if any(negative(word, term) for term in terms)]:
@@ -53,10 +66,6 @@ def count_signs(support):
             signs = np.concatenate([signs, signs ^ word])
         signs = signs[2 * sum(np.bitwise_count(signs & term) == 1 for term in terms) == len(terms)]
     return len(signs)
-
-
-def negative(word, term):
-    return (word & term).bit_count() == 1
 
 
 @pytest.mark.parametrize(("length", "count"), [(106, 51), (122, 67), (130, 46)])
