@@ -52,6 +52,7 @@ def test_the_three_outcomes(cli):
     unknown = cli("find -n 61 -k 2 --time-limit 1")
     assert (unknown.status, unknown.out) == (3, "")
     assert "4-phase 60 x 2, 4-phase 64 x 2, 4-phase 61 x 4" in unknown.err
+    assert cli("find -n 122 -k 2 -p 2").status == 1
     assert cli("find -n 130 -k 2 -p 2").status == 1
     assert "limit" in cli("find -n 999999999 -k 2").error
 
