@@ -27,4 +27,4 @@ else:
         return find_spec(f"ccmsat.{name}") is not None
 
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

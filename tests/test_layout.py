@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, imports_of
 
 TABLE = re.findall(r"^\| `ccmsat/(\w+)`", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
-LAYERS = ["errors", "words", "clock", *reversed(TABLE)]
+LAYERS = ["errors", "release", "words", "clock", *reversed(TABLE)]
 SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "lifting", "rows"]
 
 

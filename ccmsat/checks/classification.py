@@ -11,6 +11,7 @@ from ccmsat.algebra.symmetry import group_order
 from ccmsat.checks.verdict import faults_in
 from ccmsat.constructions.coverage import CONSTRUCTIONS, reached
 from ccmsat.formats.read.stack import Stack
+from ccmsat.release import stamped
 
 
 class Classified(NamedTuple):
@@ -25,9 +26,8 @@ class Classified(NamedTuple):
 
 def _note(orbit: int, stabiliser: int, reach: dict[str, bool | None], style: str) -> str:
     if style == "jsonl":
-        return (
-            "," + json.dumps({"orbit_size": orbit, "stabiliser_size": stabiliser} | reach, separators=(",", ":"))[1:-1]
-        )
+        fields = stamped({"orbit_size": orbit, "stabiliser_size": stabiliser} | reach)
+        return "," + json.dumps(fields, separators=(",", ":"))[1:-1]
     answers = ", ".join(f"{key} {'yes' if found else 'no'}" for key, found in reach.items() if found is not None)
     return f"  # orbit {orbit}, stabiliser {stabiliser}; {answers or 'too many codes to test constructions'}"
 

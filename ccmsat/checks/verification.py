@@ -13,6 +13,7 @@ from ccmsat.checks.weighted import weighted_failing_shifts
 from ccmsat.formats.read.grid import listed
 from ccmsat.formats.read.meaning import Reading
 from ccmsat.formats.read.stack import Stack
+from ccmsat.release import stamped
 
 _MOST_DIAGNOSES = 100
 """Of a file. A diagnosis costs far more than a verdict, and a long list may fail throughout."""
@@ -83,7 +84,7 @@ class Verification:
             first, (n, k), bad = stack.first, stack.first.shape, failing(stack)
             p = first.content.p if isinstance(first.content, Matrix) else None
             shared = {"file": first.source, "codes_in": first.codes_in, "n": n, "k": k, "p": p}
-            start = json.dumps(shared | {"tolerance": sidelobe_tolerance(first)}).removesuffix("}")
+            start = json.dumps(stamped(shared | {"tolerance": sidelobe_tolerance(first)})).removesuffix("}")
             verdicts = ['"ccm": true, "failing_shifts": []}'] * len(stack)
             for index in np.flatnonzero(bad.any(axis=1) | bool(self._weights)).tolist():
                 verdicts[index] = json.dumps(self._fields(stack, index, bad)).removeprefix("{")

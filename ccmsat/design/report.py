@@ -16,6 +16,7 @@ from ccmsat.design.correlator import Correlator, correlator_text, correlators
 from ccmsat.formats.read.meaning import Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.formats.write.reports import render
+from ccmsat.release import stamped
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,14 @@ def _figures(stack: Stack, thetas: Sequence[float]) -> _Figures:
 def _as_json(stack: Stack, figures: _Figures, thetas: Sequence[float], faulty: Container[int]) -> str:
     (n, k), codes, lines = stack.first.shape, [json.dumps(code) for code in figures.codes], []
     doppler = ", ".join(f'{{"radians_per_pulse": {theta!r}, "peak_sidelobe_db": %s}}' for theta in thetas)
+    ending = json.dumps(stamped({})).removeprefix("{")
     for m, (which, cross, levels) in enumerate(zip(figures.which, figures.cross, figures.levels, strict=True)):
         steps = f'"steps": {json.dumps(figures.steps[m])}, ' if k == 2 else ""
         lines.append(
             f'{{"n": {n}, "k": {k}, "ccm": {"false" if m in faulty else "true"}, '
             f'"codes": [{", ".join([codes[c] for c in which])}], '
             f'"peak_cross_correlation": {cross if k > 1 else "null"}, {steps}'
-            f'"doppler": [{doppler % tuple([db if math.isfinite(db) else "null" for db in levels])}]}}\n'
+            f'"doppler": [{doppler % tuple([db if math.isfinite(db) else "null" for db in levels])}], {ending}\n'
         )
     return "".join(lines)
 
@@ -110,7 +112,7 @@ def cross_report(sets: list[Reading], as_json: bool) -> str:
         for c in crossings(sets)
     ]
     return (
-        json.dumps({"summed_cross_correlation": rows}) + "\n"
+        json.dumps(stamped({"summed_cross_correlation": rows})) + "\n"
         if as_json
         else "summed cross-correlation:\n" + render(rows, "table")
     )

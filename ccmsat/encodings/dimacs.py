@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 
+from ccmsat import __version__
 from ccmsat.algebra.size import Size
 from ccmsat.encodings.alphabets import TRUE
 from ccmsat.encodings.cnf import Formula
@@ -34,6 +35,7 @@ def clause_lines(variables: int, clauses: Sequence[Sequence[int]]) -> Iterator[s
 def _comments(formula: Formula) -> Iterator[str]:
     size = formula.map.size
     yield f"c {stamp(size)}\n"
+    yield f"c release {__version__}\n"
     yield "c Each line 'c entry ROW COLUMN EXPONENT LITERALS' says: that entry has that exponent if all hold.\n"
     for index, cubes in enumerate(formula.map.cubes):
         for exponent, cube in enumerate(cubes):

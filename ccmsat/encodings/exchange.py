@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ccmsat import __version__
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size, require_searchable
 from ccmsat.disk.textfile import file_lines
@@ -26,7 +27,7 @@ def problem_lines(size: Size, recipe: Recipe, name: str) -> Iterator[str]:
     from ccmsat.encodings.cpsat import Program
 
     (program := Program(size, recipe)).branch_outside_in()
-    return iter([f"# {dimacs.stamp(size)}\n", str(program.model.proto)])
+    return iter([f"# {dimacs.stamp(size)}\n", f"# release {__version__}\n", str(program.model.proto)])
 
 
 def _read_problem(path: Path) -> tuple[Size, cnf.VariableMap | None]:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ccmsat import __version__
 from ccmsat.algebra.size import Size
 from ccmsat.errors import RunError
 from ccmsat.runs import records
@@ -167,9 +168,11 @@ class RecordedSource:
         total = len(units_of(manifest.split.weights, manifest.shard))
         damaged = sum(self._folder.unit_path(unit).exists() for unit in self._unfinished)
         redo = f"; {damaged} damaged, to be redone" if damaged else ""
-        _log.info(
-            "resuming %s: %d of %d units are done%s", self._folder.path, total - len(self._unfinished), total, redo
+        origin = (
+            "" if manifest.release == __version__ else f", begun by ccmsat {manifest.release or '0.2.0 or earlier'}"
         )
+        done = total - len(self._unfinished)
+        _log.info("resuming %s%s: %d of %d units are done%s", self._folder.path, origin, done, total, redo)
 
     def parts(self, unit: int) -> Iterator[Part]:
         if unit not in self._unfinished:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from ccmsat import __version__
 from ccmsat.algebra.size import Size
 from ccmsat.runs.shards import Shard
 from ccmsat.runs.source import Split
@@ -19,11 +20,14 @@ class Manifest(NamedTuple):
     listing: bool
     """Whether the units hold their classes, not just their counts."""
     split: Split
+    release: str | None = __version__
+    """The release that began the run. Those before 0.3.0 did not say. Any later one may go on with it."""
 
     def as_header(self) -> dict[str, Any]:
         """The header of the manifest's record."""
         split = self.split
         return {
+            "release": self.release,
             "size": vars(self.size),
             "shard": self.shard,
             "listing": self.listing,
@@ -38,7 +42,7 @@ class Manifest(NamedTuple):
         size, stored, more = Size(**header["size"]), header["split"], header.get("more", {})
         search = header.get("search") or _search_of_edition(size, stored["method"], more.get("edition", 1))
         split = Split(search=search, **stored, formula=more.get("formula", ""), assumes=more.get("assumes"))
-        return cls(size, header["shard"] and tuple(header["shard"]), header["listing"], split)
+        return cls(size, header["shard"] and tuple(header["shard"]), header["listing"], split, header.get("release"))
 
 
 def _search_of_edition(size: Size, method: str, edition: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.size import Size
+from ccmsat.release import stamped
 
 VERSION = 1
 
@@ -71,7 +72,7 @@ class Totals:
             "assumes": self.assumes,
         }
         counts = {"classes": self.classes, "matrices": self.matrices, "complete": self.complete, **self.tallies}
-        return {**vars(self.size), **counts, **{k: v for k, v in notes.items() if v}, "version": VERSION}
+        return stamped({**vars(self.size), **counts, **{k: v for k, v in notes.items() if v}, "version": VERSION})
 
     def __str__(self) -> str:
         counts = {"class" if self.classes == 1 else "classes": self.classes, "matrices": self.matrices}

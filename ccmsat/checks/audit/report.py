@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ccmsat.algebra.size import Size
+from ccmsat.release import stamped
 from ccmsat.words import counted
 
 VERSION = 1
@@ -39,7 +40,7 @@ class Audit:
     def as_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         figures = vars(self) | {"faults": list(self.faults), "complete": self.complete, "version": VERSION}
-        return vars(figures.pop("size")) | figures
+        return stamped(vars(figures.pop("size")) | figures)
 
     def _sample_in_words(self) -> str:
         slices = counted(self.slices, "slice")

@@ -11,6 +11,7 @@ import click
 from ccmsat.cli import options
 from ccmsat.cli.console import ProgressBar, Status
 from ccmsat.cli.sections import Sectioned
+from ccmsat.release import stamped
 
 if TYPE_CHECKING:
     from ccmsat.algebra.size import Size
@@ -110,5 +111,5 @@ def crosscheck(
             show(f"undecided: {', '.join(undecided)}")
         if smallest:
             show(f"smallest size at which a class is lost or the methods differ: {size}")
-    click.echo(json.dumps(summary) if as_json else f"verdict: {verdict}")
+    click.echo(json.dumps(stamped(summary)) if as_json else f"verdict: {verdict}")
     return _STATUSES[verdict]

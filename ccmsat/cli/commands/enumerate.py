@@ -16,6 +16,7 @@ from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output, deliver
 from ccmsat.cli.sections import Sectioned
 from ccmsat.clock import Deadline
+from ccmsat.release import stamped
 
 if TYPE_CHECKING:
     from ccmsat.algebra.batch import Batch
@@ -60,7 +61,7 @@ def _print_estimate(size: Size, search: SearchOptions, how: RunOptions, format_n
     jobs, seconds = job_count(how.jobs), _seconds_or(_SAMPLING_SECONDS, how)
     found = estimate(size, Method.choose(search), jobs, how.shard, seconds, measure)
     if as_json:
-        click.echo(json.dumps({**vars(size), "estimate": True, **vars(found), "complete": False}))
+        click.echo(json.dumps(stamped({**vars(size), "estimate": True, **vars(found), "complete": False})))
         return
     click.echo(f"{size}, estimated from {found.sampled_units} of {found.units} units:")
     bound = "more than" if found.lower_bound else "about"

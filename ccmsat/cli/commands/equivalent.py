@@ -11,6 +11,7 @@ import click
 from ccmsat.cli import options, streams
 from ccmsat.cli.console import Status, say
 from ccmsat.cli.sections import Sectioned
+from ccmsat.release import stamped
 
 
 @click.command(cls=Sectioned)
@@ -35,7 +36,8 @@ def equivalent(a: Path, b: Path, as_json: bool, **hints: Any) -> Status:
     for fault in filter(None, map(fault_of, (first, second))):
         say(fault)
     if as_json:
-        click.echo(json.dumps({"equivalent": g is not None, "symmetry": g and vars(g) | {"size": vars(g.size)}}))
+        symmetry = g and vars(g) | {"size": vars(g.size)}
+        click.echo(json.dumps(stamped({"equivalent": g is not None, "symmetry": symmetry})))
     elif g is None:
         click.echo(
             "not equivalent: the " + ("canonical forms differ" if first.shape == second.shape else "sizes differ")

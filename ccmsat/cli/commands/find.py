@@ -9,6 +9,7 @@ import click
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.sections import Sectioned
+from ccmsat.release import stamped
 
 
 @click.command(cls=Sectioned)
@@ -57,7 +58,7 @@ def find(n: int, k: int, p: int, format_name: str | None, output: Path | None, a
     if finding.matrix and (output or not as_json):
         streams.emit(finding.matrices, name, output)
     if as_json:
-        click.echo(json.dumps(vars(Size(n, k, p)) | finding.as_dict()))
+        click.echo(json.dumps(stamped(vars(Size(n, k, p)) | finding.as_dict())))
     elif finding.matrix:
         say(f"found and verified exactly\n{finding.explanation}")
     else:

@@ -6,6 +6,7 @@ import click
 
 from ccmsat.cli import options
 from ccmsat.cli.sections import Sectioned
+from ccmsat.release import stamped
 
 
 @click.command(cls=Sectioned)
@@ -26,4 +27,4 @@ def group(n: int, k: int, p: int, as_json: bool) -> None:
     require_few_codes(k)
     bound, order = order_bound(size), group_order(size)
     text = f"{size}: bound {bound}, true order {order}"
-    click.echo(json.dumps({**vars(size), "bound": bound, "order": order}) if as_json else text)
+    click.echo(json.dumps(stamped({**vars(size), "bound": bound, "order": order})) if as_json else text)

@@ -11,6 +11,7 @@ from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output
 from ccmsat.cli.menu import Group
 from ccmsat.cli.sections import Sectioned
+from ccmsat.release import stamped
 
 
 @click.group(cls=Group)
@@ -68,7 +69,7 @@ def search(
         found = dual_pair_classes(n, k, time_limit=time_limit, progress=bar.show)
     summary = f"4-phase {n} x {k}: {len(found)} classes from dual pairs"
     if counting:
-        text = json.dumps({"n": n, "k": k, "p": 4, "dual_pair": len(found)}) if name == "json" else summary
+        text = json.dumps(stamped({"n": n, "k": k, "p": 4, "dual_pair": len(found)})) if name == "json" else summary
         streams.emit_text([text + "\n"], output)
     else:
         streams.emit(found, name, output)

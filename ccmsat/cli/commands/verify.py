@@ -16,6 +16,7 @@ from ccmsat.cli import options, streams
 from ccmsat.cli.console import ProgressBar, Status, complain
 from ccmsat.cli.sections import Sectioned
 from ccmsat.errors import CcmError
+from ccmsat.release import stamped
 
 if TYPE_CHECKING:
     from ccmsat.formats.read.stack import Stack
@@ -56,7 +57,9 @@ def _as_family(paths: Sequence[Path], hints: dict[str, Any], as_json: bool) -> S
     status = _verdicts(stacked(sets), as_json)
     faults = [crossing for crossing in crossings(sets) if not crossing.orthogonal]
     if as_json:
-        click.echo(json.dumps({"orthogonal": not faults, "failing_pairs": [fault._asdict() for fault in faults]}))
+        click.echo(
+            json.dumps(stamped({"orthogonal": not faults, "failing_pairs": [fault._asdict() for fault in faults]}))
+        )
     for fault in () if as_json else faults:
         click.echo(
             f"sets {fault.first} and {fault.second} are not orthogonal: "
@@ -104,5 +107,5 @@ def verify(files: tuple[Path, ...], orthogonal: bool, weights: list[int] | None,
             complain(str(error))
             worst = Status.REFUSED
             if as_json:
-                click.echo(json.dumps({"file": str(paths[0]), "ccm": None, "error": str(error)}))
+                click.echo(json.dumps(stamped({"file": str(paths[0]), "ccm": None, "error": str(error)})))
     return worst

@@ -12,6 +12,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ccmsat.release import stamped
+
 _FORMULA = re.compile(r'(?:^|(?<=;))(?=[\s"]*[-=+@])')
 
 
@@ -32,7 +34,7 @@ def _inert(value: Any) -> Any:
 def render(rows: Sequence[Mapping[str, Any]], name: str) -> str:
     """The text of rows that all have the same keys. None stands for a figure that does not apply."""
     if name == "json":
-        return json.dumps(list(rows), indent=1) + "\n"
+        return json.dumps(list(map(stamped, rows)), indent=1) + "\n"
     head = list(rows[0])
     if name == "csv":
         text = io.StringIO()
