@@ -4,8 +4,10 @@ from pathlib import Path
 
 from ccmsat.errors import require_choice
 
-_DATA = Path(__file__).parent.parent / "data"
 RECIPES, PROFILES, SUITES = "encodings", "solvers", "benchmarks"
+_PACKAGE = Path(__file__).resolve().parents[1]
+_DATA = _PACKAGE / "data" if (_PACKAGE / "data" / RECIPES).is_dir() else _PACKAGE.parent
+"""Where the three folders lie: setup.py copies them into a wheel, and a checkout has them beside the package."""
 
 
 def shipped_names(folder: str) -> list[str]:

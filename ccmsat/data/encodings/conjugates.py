@@ -1,1 +1,0 @@
-../../../encodings/conjugates.py
