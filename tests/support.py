@@ -164,6 +164,16 @@ def plain_sidelobes(n, support, signs):
     return total
 
 
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, terminals, permissions or a shell")
+
+
+def limit_files(size):
+    """For `preexec_fn`. A limit on the size of files stands in for a full disk."""
+    import resource
+
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
 def needs(program):
     """Skip a test where a program is missing. Under .ci/run, which installs them all, let it fail instead."""
     missing = not shutil.which(program) and not os.environ.get("CCMSAT_TEST_EVERYTHING")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 import pytest
-from support import ROOT
+from support import ROOT, posix
 
 import ccmsat
 from ccmsat.cli.main import cli as commands
@@ -26,6 +26,7 @@ def examples(page):
             yield command, [line for line in shown if line != "..."], int(status or 0)
 
 
+@posix
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.stem)
 def test_the_examples_print_what_the_page_shows(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}

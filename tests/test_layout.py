@@ -72,3 +72,11 @@ def test_kernels_do_not_rely_on_precedence():
         source = path.read_text()
         if "native" in path.parts or "@kernel" in source:
             assert [f"{path.name}:{node.lineno}" for node in unparenthesised(source)] == []
+
+
+def test_calls_that_windows_lacks_are_guarded():
+    lacking = r"\bos\.(pread|pwrite|fork|killpg|setsid|getuid|mkfifo|sched_\w+)\("
+    for path in ROOT.glob("ccmsat/**/*.py"):
+        source = path.read_text("utf-8")
+        assert [name for name in re.findall(lacking, source) if f'hasattr(os, "{name}")' not in source] == [], path
+        assert '"/dev/stdin"' not in source, path

@@ -6,7 +6,7 @@ import sys
 import threading
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
-from typing import Any
+from typing import IO, Any
 
 from ccmsat.algebra.size import Size
 from ccmsat.clock import Stopwatch, time_of_day
@@ -17,6 +17,7 @@ from ccmsat.runs.source import LocalSource, Source
 from ccmsat.solvers.machine import peak_memory
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.options import SearchOptions
+from ccmsat.solvers.processes import end_helpers, private_input
 
 
 def _measure(request: dict[str, Any]) -> dict[str, Any]:
@@ -37,21 +38,22 @@ def _measure(request: dict[str, Any]) -> dict[str, Any]:
     return totals.as_dict() | facts | {"startup": startup, "search": seconds, "memory": peak_memory()}
 
 
-def _end_with_parent() -> None:
+def _end_with_parent(lifeline: IO[bytes]) -> None:
     """Standard input ends when the benchmark does, however that comes."""
-    os.read(sys.stdin.fileno(), 1)
+    lifeline.read(1)
     os._exit(1)
 
 
 def main() -> None:
     """Answer the request in the first argument."""
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with_parent, args=(private_input(),), daemon=True).start()
     with suppress(KeyboardInterrupt):
         try:
             result = _measure(json.loads(sys.argv[1]))
         except CcmError as error:
             result = {"refused" if isinstance(error, TooLargeError | MissingProgramError) else "error": str(error)}
         print("\n" + json.dumps(result), flush=True)
+    end_helpers()
     os._exit(0)
 
 

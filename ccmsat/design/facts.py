@@ -10,7 +10,7 @@ from ccmsat.algebra.size import Size
 @cache
 def empty_sizes() -> dict[Size, str]:
     """Each size, and who says so."""
-    rows = csv.DictReader((files("ccmsat") / "data" / "empty-sizes.csv").read_text().splitlines())
+    rows = csv.DictReader((files("ccmsat") / "data" / "empty-sizes.csv").read_text("utf-8").splitlines())
     return {Size(int(row["n"]), int(row["k"]), int(row["p"])): row["source"] for row in rows}
 
 

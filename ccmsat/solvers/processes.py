@@ -1,28 +1,32 @@
 """Work in processes of its own, for code that holds the GIL.
 
 Unlike `multiprocessing`, this never imports the user's main module, works inside a Dask worker, and can end a task at
-any moment. A helper ends by itself when its parent does.
+any moment. A helper ends by itself when its parent does. Either way, the programs that it started and its scratch
+folder go with it.
 """
 
 import atexit
 import os
 import pickle
 import queue
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 from ccmsat.errors import CcmError, RunError
 
 _START = "import runpy, sys; sys.path.append(sys.argv.pop(1)); runpy.run_module(sys.argv.pop(1), run_name='__main__')"
 _TICK_SECONDS = 0.05
 _ITEM, _END, _ERROR, _DEAD = range(4)
-_running: set[subprocess.Popen] = set()
+_SCRATCH = "CCMSAT_SCRATCH"
+_running: set["_Helper"] = set()
 
 
 def module_command(module: str, *arguments: str) -> list[str]:
@@ -30,26 +34,45 @@ def module_command(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), module, *arguments]
 
 
+def scratch_folder() -> Path:
+    """In a helper: a folder of its own, for the files of outside programs."""
+    return Path(os.environ[_SCRATCH])
+
+
+def private_input() -> IO[bytes]:
+    """Move standard input to another descriptor, for a thread that will wait on it.
+
+    On Windows, loading NumPy or SciPy looks at standard input, and hangs while a thread is reading it.
+    """
+    stream = os.fdopen(os.dup(0), "rb")
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return stream
+
+
+def _kill_descendants(pid: int) -> None:
+    import psutil
+
+    with suppress(psutil.Error):
+        descendants = psutil.Process(pid).children(recursive=True)
+        for process in descendants:
+            with suppress(psutil.Error):
+                process.kill()
+        psutil.wait_procs(descendants, _TICK_SECONDS)  # Windows deletes no file that they still hold.
+
+
 def _kill_group(leader: int) -> None:
-    """A helper leads a process group, which holds any outside solver that it has started."""
-    if sys.platform != "win32":
+    """Where the system has process groups, a helper leads one. It holds even the programs whose parents have died."""
+    if hasattr(os, "killpg"):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(leader, signal.SIGKILL)
-
-
-def _end(process: subprocess.Popen) -> None:
-    if process.returncode is None:  # Once it is reaped, its number may be another's.
-        _kill_group(process.pid)
-    process.kill()
-    process.wait()
-    _running.discard(process)
 
 
 @atexit.register
 def end_helpers() -> None:
     """End all helpers of this process."""
-    for process in list(_running):
-        _end(process)
+    for helper in list(_running):
+        helper.end()
 
 
 def _relay(stream: IO[bytes], messages: queue.Queue) -> None:
@@ -62,9 +85,10 @@ def _relay(stream: IO[bytes], messages: queue.Queue) -> None:
 class _Helper:
     def __init__(self, work: bytes) -> None:
         pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        self._scratch = tempfile.mkdtemp(prefix="ccmsat-")
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", _SCRATCH: self._scratch}
         self.process = subprocess.Popen(module_command(__name__), env=environment, start_new_session=True, **pipes)
-        _running.add(self.process)
+        _running.add(self)
         self.messages: queue.Queue = queue.Queue()
         threading.Thread(target=_relay, args=(self.process.stdout, self.messages), daemon=True).start()
         self.send(work)
@@ -75,8 +99,16 @@ class _Helper:
             self.process.stdin.write(message)
             self.process.stdin.flush()
 
+    def end(self) -> None:
+        if self.process.returncode is None:  # Once it is reaped, its number may be another's.
+            (_kill_group if hasattr(os, "killpg") else _kill_descendants)(self.process.pid)
+        self.process.kill()
+        self.process.wait()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+        _running.discard(self)
+
     def close(self) -> None:
-        _end(self.process)
+        self.end()
         with suppress(OSError):
             assert self.process.stdin is not None
             self.process.stdin.close()
@@ -127,22 +159,31 @@ class Helpers:
         with self._lock:
             self._closed = True
             for helper in self._all:
-                _end(helper.process)
+                helper.end()
             for helper in self._idle:
                 helper.close()
 
 
+def _leave() -> NoReturn:
+    """End this helper, with its programs and its files."""
+    try:
+        _kill_descendants(os.getpid())
+        shutil.rmtree(scratch_folder(), ignore_errors=True)
+        _kill_group(os.getpid())
+    finally:
+        os._exit(0)
+
+
 def _serve() -> None:
     """A helper's life. Whatever a library prints must not get among the messages."""
-    out, tasks = os.fdopen(os.dup(1), "wb"), queue.Queue[Any]()
+    orders, out, tasks = private_input(), os.fdopen(os.dup(1), "wb"), queue.Queue[Any]()
     os.dup2(2, 1)
 
     def listen() -> None:
         with suppress(Exception):
             while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
-        _kill_group(os.getpid())
-        os._exit(0)
+                tasks.put(pickle.load(orders))
+        _leave()
 
     def tell(kind: int, item: Any = None) -> None:
         out.write(pickle.dumps((kind, item)))
@@ -161,4 +202,7 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    try:
+        _serve()
+    finally:
+        _leave()

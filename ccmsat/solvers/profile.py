@@ -35,4 +35,5 @@ def _command(words: list[Any], profile: Path) -> tuple[str, ...]:
     if not words or not all(isinstance(word, str) and "\0" not in word for word in words):
         raise InputError(f'{profile}: the command must be a list of words, such as ["cadical", "-q"]')
     program, *arguments = words
-    return (str(profile.parent.absolute() / Path(program).expanduser()) if "/" in program else program, *arguments)
+    has_folder = Path(program).name != program
+    return (str(profile.parent.absolute() / Path(program).expanduser()) if has_folder else program, *arguments)

@@ -3,12 +3,11 @@
 import gzip
 import json
 import os
-import resource
 import signal
 import subprocess
 
 import pytest
-from support import COMMAND, GOLAY, spawn, wait_until
+from support import COMMAND, GOLAY, limit_files, posix, spawn, wait_until
 
 from ccmsat import RunError, enumerate_ccms, read_matrices, write_matrices
 
@@ -42,7 +41,7 @@ def test_nothing_is_lost(cli, tmp_path, line):
     texts = {"good.txt": "++-+\n+++-", "no.txt": "++\n++", "mixed.txt": "++ +-\n++ ++", "formula.cnf": "p cnf 0 0"}
     for name, text in (texts | {"mine.cfg": "breaks = ['full']"}).items():
         (tmp_path / name).write_text(text)
-    (tmp_path / "link").symlink_to("good.txt")
+    (os.symlink if os.name == "posix" else os.link)("good.txt", "link")
     for name in ("list.mat", "list.jsonl"):
         write_matrices(GOLAY, name)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
@@ -60,29 +59,32 @@ def test_endings_choose_the_format(cli, tmp_path):
 
 @pytest.mark.parametrize("name", ["/dev/fd/1", "/dev/stdout", "/proc/self/fd/1"])
 def test_a_descriptor_is_appended_to(tmp_path, name):
+    if not os.path.isdir(os.path.dirname(name)):
+        pytest.skip(f"this system has no {name}")
     (log := tmp_path / "log").write_text("before\n")
     with log.open("a") as file:
         subprocess.run([*COMMAND, "convert", "-", "-o", name], input=b"++\n+-", stdout=file, check=True)
     assert log.read_text() == "before\n[[1, 1], [1, -1]]\n"
 
 
+@posix
 def test_a_long_name_outside_ascii(cli, tmp_path):
     name = "\u7801" * 83 + ".txt"
     assert cli("enumerate -n 3 -k 4 -o", name).status == cli("enumerate -n 3 -k 4 --limit 1 -o", name).status == 0
     assert len(list(tmp_path.iterdir())) == 2
 
 
+@posix
 def test_a_disk_error_names_the_path(tmp_path):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
-
-    run = spawn("find -n 640 -k 2 -o", tmp_path / "pair.csv", preexec_fn=limit)
+    run = spawn("find -n 640 -k 2 -o", tmp_path / "pair.csv", preexec_fn=limit_files(100))
     assert run.communicate()[1] == f"ccmsat: error: {tmp_path / 'pair.csv'}: File too large\n"
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_ends_like_ctrl_c(tmp_path, number):
+@posix
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_ends_like_ctrl_c(tmp_path, name):
+    number = signal.Signals[name]
     line = "enumerate -n 10 -k 4 --strategy rows -o"
     run = spawn(line, tmp_path / "out.txt", preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
     wait_until(lambda: any(os.path.exists(path) and os.path.getsize(path) for path in tmp_path.iterdir()))

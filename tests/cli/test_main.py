@@ -3,12 +3,21 @@ import os
 import signal
 import subprocess
 import sys
-import termios
 
 import pytest
-from support import spawn
+from support import posix, spawn
 
 
+def terminal():
+    """Our end and theirs."""
+    import termios
+
+    ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, 100))
+    return ours, theirs
+
+
+@posix
 def test_a_closed_pipe_ends_quietly():
     run = spawn("enumerate -n 9 -k 4")
     assert run.stdout.readline().startswith("[[1, 1, 1, 1]")
@@ -17,6 +26,7 @@ def test_a_closed_pipe_ends_quietly():
     assert run.wait() == 141
 
 
+@posix
 @pytest.mark.parametrize("method", ["-n 8 --strategy rows", "-n 10", "-n 7 --solver sat", "-n 7 --solver cpsat"])
 def test_ctrl_c(method):
     run = spawn(f"enumerate -k 4 {method}", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
@@ -26,11 +36,11 @@ def test_ctrl_c(method):
     assert run.returncode == 130 and "INCOMPLETE" in errors and "Traceback" not in errors
 
 
+@posix
 def test_progress_shows_on_a_terminal_only():
     line = "enumerate -n 9 -k 4 --strategy rows --count --time-limit 2"
     assert "remaining" not in spawn(line).communicate()[1]
-    ours, theirs = os.openpty()
-    termios.tcsetwinsize(theirs, (24, 100))
+    ours, theirs = terminal()
     spawn(line, stderr=theirs).communicate()
     assert b"remaining" in os.read(ours, 1 << 16)
 
@@ -53,12 +63,12 @@ def test_no_flag_is_dropped_in_silence(cli):
     assert "--format csv has no effect" in cli(f"{line} --format csv").err
 
 
+@posix
 @pytest.mark.parametrize(
     "line", ["census -n 2,12 -k 4", "ternary search -n 7 -k 4", "crosscheck -n 9 -k 4 --methods rows,sat"]
 )
 def test_other_long_commands_show_progress_and_stop_in_time(line):
-    ours, theirs = os.openpty()
-    termios.tcsetwinsize(theirs, (24, 100))
+    ours, theirs = terminal()
     assert spawn(f"{line} --time-limit 1.5", stderr=theirs).wait(60) == 3
     assert b"remaining" in os.read(ours, 1 << 16)
 

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 import pytest
-from support import ROOT, spawn
+from support import ROOT, posix, spawn
 
 from ccmsat.kernels import cache
 
@@ -77,6 +77,7 @@ def test_the_digest_covers_what_a_kernel_imports_from_any_folder(changed, tmp_pa
     assert digest() != before
 
 
+@posix
 def test_nothing_is_loaded_that_others_could_have_written(tmp_path):
     elsewhere = {"XDG_CACHE_HOME": str(tmp_path / "home")}
     assert compiles(start(tmp_path / "first", **elsewhere))

@@ -5,7 +5,7 @@ import signal
 import threading
 from pathlib import Path
 
-from support import SLOWISH, spawn, units, wait_until
+from support import SLOWISH, posix, spawn, units, wait_until
 
 from ccmsat import audit, count_ccms, enumerate_ccms, merge_runs
 from ccmsat.runs.folder import Folder
@@ -13,6 +13,7 @@ from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.buckets import plan as columns
 
 
+@posix
 def test_a_run_survives_real_kills(cli, tmp_path):
     for number in (signal.SIGKILL, signal.SIGTERM, signal.SIGKILL):
         before = len(units("run"))

@@ -4,8 +4,8 @@ Canonical forms are packed exactly and dealt into bins by a hash. Past a buffer 
 bin is then searched by itself.
 """
 
-import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -95,6 +95,7 @@ class Repeats:
         self._spills: list[np.ndarray] = []
         """For each spill, the byte at which each bin starts in the file."""
         self._file: BinaryIO | None = None
+        self._reading = threading.Lock()
 
     def records(self, forms: np.ndarray, places: np.ndarray) -> np.ndarray:
         """The records to `add`. Any thread may call this."""
@@ -127,8 +128,12 @@ class Repeats:
 
     def _bin(self, number: int) -> np.ndarray:
         assert self._file is not None
-        parts = (os.pread(self._file.fileno(), int(s[number + 1] - s[number]), int(s[number])) for s in self._spills)
-        return np.frombuffer(bytearray().join(parts), np.uint32).reshape(-1, self._words)
+        data = bytearray()
+        with self._reading:
+            for starts in self._spills:
+                self._file.seek(starts[number])
+                data += self._file.read(starts[number + 1] - starts[number])
+        return np.frombuffer(data, np.uint32).reshape(-1, self._words)
 
     def _repeats_in(self, records: np.ndarray) -> np.ndarray:
         earlier = np.empty(len(records), np.int32)

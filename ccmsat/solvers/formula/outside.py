@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import tempfile
 from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
@@ -17,6 +16,7 @@ from ccmsat.encodings.answers import SatAnswers
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import CcmError, MissingProgramError, RunError
 from ccmsat.solvers.formula.clauses import ClauseEngine
+from ccmsat.solvers.processes import scratch_folder
 
 _CUBES_A_RUN = 32  # Fewer pay too often for starting the program; more repeat too much work after each solution.
 _SATISFIABLE_STATUS, _UNSATISFIABLE_STATUS = 10, 20
@@ -80,12 +80,12 @@ class OutsideEngine(ClauseEngine):
         return models, answers.ended
 
     def _run(self, formula: cnf.Formula) -> subprocess.CompletedProcess[str]:
-        """The formula's file has no name but /dev/stdin, so that no way of ending leaves it behind."""
+        """The formula's file is the program's last argument, and its standard input too."""
+        path = scratch_folder() / "formula.cnf"
         try:
-            with tempfile.TemporaryFile("w+") as file:
-                file.writelines(dimacs.lines(formula))
-                file.seek(0)
-                command = [*self._command, "/dev/stdin"]
+            path.write_bytes("".join(dimacs.lines(formula)).encode())
+            with path.open("rb") as file:
+                command = [*self._command, str(path)]
                 return subprocess.run(command, stdin=file, capture_output=True, text=True, errors="replace")
         except OSError as error:
             raise RunError(f"cannot run {self._command[0]}: {error.strerror}") from error

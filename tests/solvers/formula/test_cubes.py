@@ -5,7 +5,7 @@ import subprocess
 import numpy as np
 import psutil
 import pytest
-from support import COUNTS, brute_force, needs, spawn, units, wait_until
+from support import COUNTS, brute_force, needs, posix, spawn, units, wait_until
 
 from ccmsat import Size, count_ccms, enumerate_ccms
 from ccmsat.encodings import breaks
@@ -95,13 +95,14 @@ def test_processes_folders_and_shards(cli, tmp_path, solver):
     assert not [child for child in psutil.Process().children() if "processes" in " ".join(child.cmdline())]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_no_process_is_left_behind(number):
+@posix
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_no_process_is_left_behind(name):
     line = "enumerate -n 9 -k 4 --solver sat --cubes rows --count -j 2"
     run = spawn(line, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     wait_until(lambda: sum(child.cpu_times().user > 1 for child in psutil.Process(run.pid).children()) == 2)
     children = psutil.Process(run.pid).children()
-    run.send_signal(number)
+    run.send_signal(signal.Signals[name])
     run.communicate()
     wait_until(lambda: not any(c.is_running() and c.status() != psutil.STATUS_ZOMBIE for c in children), 30)
 

@@ -1,12 +1,8 @@
 import json
-import subprocess
-import sys
-import time
 from pathlib import Path
 
-import psutil
 import pytest
-from support import COUNTS, agrees, needs
+from support import COUNTS, agrees, needs, posix
 
 
 @pytest.mark.parametrize(
@@ -34,6 +30,7 @@ def mock(script):
     return "enumerate -n 3 -k 2 --count --solver sub/mock.toml"
 
 
+@posix
 @pytest.mark.parametrize(
     ("script", "cause"),
     [
@@ -56,32 +53,3 @@ def test_bench_goes_on_without_a_missing_program(cli):
     Path("gone.toml").write_text("solver = 'sat'\ncommand = ['no-such-solver']")
     result = cli("bench -n 2 -k 2 --solver gone.toml --solver sat --repeats 1 --json")
     assert [row["status"] for row in json.loads(result.out)] == ["refused", "ok"] and "not installed" in result.err
-
-
-SLEEPER = "sleep 300 & echo $! > new; mv new pid; wait"
-
-
-def soon(condition):
-    deadline = time.monotonic() + 60
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return condition()
-
-
-def solver_is_gone():
-    try:
-        return psutil.Process(int(Path("pid").read_text())).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
-def test_a_time_limit_ends_the_solver(cli):
-    assert cli(mock(SLEEPER) + " --time-limit 3").status == 3
-    assert not Path("pid").exists() or soon(solver_is_gone)
-
-
-def test_the_solver_does_not_outlive_a_killed_run(cli):
-    with subprocess.Popen([sys.executable, "-m", "ccmsat", *mock(SLEEPER).split()]) as run:
-        started = soon(Path("pid").exists)
-        run.kill()
-    assert started and soon(solver_is_gone)

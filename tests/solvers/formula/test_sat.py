@@ -1,10 +1,8 @@
-import resource
-
 import dratify
 import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
-from support import COUNTS, spawn
+from support import COUNTS, limit_files, posix, spawn
 
 from ccmsat import count_ccms
 
@@ -28,13 +26,10 @@ def test_a_cut_run_writes_no_proof(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@posix
 def test_a_proof_that_could_not_be_written_whole_is_an_error(tmp_path):
-    """A limit on the size of files stands in for a full temporary folder. The formula's files are far smaller."""
-
-    def limit_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
-
-    run = spawn("enumerate -n 5 -k 4 --solver sat --count --proof", tmp_path, preexec_fn=limit_files)
+    """The formula's files are far smaller than the limit."""
+    run = spawn("enumerate -n 5 -k 4 --solver sat --count --proof", tmp_path, preexec_fn=limit_files(200_000))
     out, errors = run.communicate()
     assert (run.returncode, out, list(tmp_path.iterdir())) == (2, "", []) and "cut short" in errors
 
