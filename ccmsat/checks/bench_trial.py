@@ -17,7 +17,7 @@ from ccmsat.runs.source import LocalSource, Source
 from ccmsat.solvers.machine import peak_memory
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.options import SearchOptions
-from ccmsat.solvers.processes import end_helpers, private_input
+from ccmsat.solvers.processes import collect_seldom, end_helpers, private_input
 
 
 def _measure(request: dict[str, Any]) -> dict[str, Any]:
@@ -47,6 +47,7 @@ def _end_with_parent(lifeline: IO[bytes]) -> None:
 def main() -> None:
     """Answer the request in the first argument."""
     threading.Thread(target=_end_with_parent, args=(private_input(),), daemon=True).start()
+    collect_seldom()
     with suppress(KeyboardInterrupt):
         try:
             result = _measure(json.loads(sys.argv[1]))

@@ -17,7 +17,7 @@ from ccmsat.cli.console import Status, complain, say
 from ccmsat.cli.menu import Menu
 from ccmsat.disk.atomic import discard_drafts
 from ccmsat.errors import CcmError, UndecidedError
-from ccmsat.solvers.processes import end_helpers
+from ccmsat.solvers.processes import collect_seldom, end_helpers
 
 
 @click.group(cls=Menu, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -107,6 +107,7 @@ def run() -> NoReturn:
         if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             signal.signal(number, _stop)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads would spin against the search's.
+    collect_seldom()
     sys.set_int_max_str_digits(0)
     status: int = Status.INTERRUPTED
     try:

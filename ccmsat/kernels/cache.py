@@ -130,9 +130,13 @@ class _Forgiving:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._inner, name)
 
-    def load_overload(self, *args: Any, **keywords: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any, *_: Any) -> Any:
+        """Numba would first import all that it can compile, and SciPy. Stored code needs only its run-time system."""
         with suppress(Exception):
-            return self._inner.load_overload(*args, **keywords)
+            from numba.core.runtime import rtsys
+
+            rtsys.initialize(context)
+            return self._inner._load_overload(signature, context)
         return None
 
     def save_overload(self, *args: Any, **keywords: Any) -> None:

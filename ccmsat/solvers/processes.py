@@ -6,6 +6,7 @@ folder go with it.
 """
 
 import atexit
+import gc
 import os
 import pickle
 import queue
@@ -24,6 +25,7 @@ from ccmsat.errors import CcmError, RunError
 
 _START = "import runpy, sys; sys.path.append(sys.argv.pop(1)); runpy.run_module(sys.argv.pop(1), run_name='__main__')"
 _TICK_SECONDS = 0.05
+_OBJECTS_A_COLLECTION = 100_000
 _ITEM, _END, _ERROR, _DEAD = range(4)
 _SCRATCH = "CCMSAT_SCRATCH"
 _running: set["_Helper"] = set()
@@ -32,6 +34,11 @@ _running: set["_Helper"] = set()
 def module_command(module: str, *arguments: str) -> list[str]:
     """Like `python -m`, but without the current folder on the path, where a user's random.py might lie."""
     return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), module, *arguments]
+
+
+def collect_seldom() -> None:
+    """For a process of our own. Loading numba or a formula makes many objects and little garbage."""
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
 
 
 def scratch_folder() -> Path:
@@ -178,6 +185,7 @@ def _serve() -> None:
     """A helper's life. Whatever a library prints must not get among the messages."""
     orders, out, tasks = private_input(), os.fdopen(os.dup(1), "wb"), queue.Queue[Any]()
     os.dup2(2, 1)
+    collect_seldom()
 
     def listen() -> None:
         with suppress(Exception):

@@ -52,6 +52,13 @@ def test_racing_processors_keep_their_own_code_and_damage_heals(tmp_path):
     assert compiles(start(tmp_path))
 
 
+def test_stored_code_loads_without_numbas_compiler(tmp_path):
+    assert compiles(start(tmp_path))
+    assert not compiles(
+        start(tmp_path, f"{PROGRAM}import sys; assert 'numba.np.arraymath' not in sys.modules, 'compiling'")
+    )
+
+
 def test_the_host_programs_own_jitclass_compiles(tmp_path):
     program = """
 import numba, ccmsat.kernels.jit
@@ -93,7 +100,7 @@ def test_nothing_is_loaded_that_others_could_have_written(tmp_path):
     [
         "del caching.FunctionCache",
         "caching.FunctionCache = lambda function, new_argument: None",
-        "caching.FunctionCache.load_overload = caching.FunctionCache.save_overload = lambda: None",
+        "caching.FunctionCache._load_overload = caching.FunctionCache.save_overload = lambda: None",
     ],
 )
 def test_a_change_of_numbas_private_interface_costs_only_a_compilation(tmp_path, change):
