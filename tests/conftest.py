@@ -1,11 +1,16 @@
 import io
 import logging
+import os
 import sys
 from typing import NamedTuple
 
 import pytest
 
 from ccmsat.cli.main import main
+from ccmsat.solvers.processes import collect_seldom
+
+collect_seldom()
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
 
 
 class Result(NamedTuple):

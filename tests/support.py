@@ -32,7 +32,8 @@ UNSOUND = "def flat(m):\n    m.require_equal(m[1, 1], 0)\n"
 DESCENDING = "def descending(m):\n    for c in range(1, m.k):\n        m.require_lex_le(m.column(c), m.column(c - 1))\n"
 READABLE = [name for name in FORMATS if name not in (*WAVEFORMS, *MEMORIES, "bits")]
 """The formats that take any p and read back."""
-SLOWISH = "enumerate -n 7 -k 4 --strategy rows --format jsonl"
+SLOWISH = "enumerate -n 11 -k 4 -p 2 --strategy rows --format jsonl"
+"""Over a thousand units, so that a run can be caught midway."""
 TABLES = {
     2: (2, 2, 0, 2, 2),
     3: (5, 5, 0, 1, 5),

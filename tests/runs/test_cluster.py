@@ -62,7 +62,7 @@ def test_a_cluster_survives_the_death_of_a_worker(cli, cluster, tmp_path):
     wait_until(lambda: len(units("run")) > 30 and all("built the tables" in log.read_text() for log in logs))
     first.kill()
     assert run.poll() is None
-    assert run.communicate(timeout=200)[1].endswith("8022 classes, 5917114368 matrices, 109232 candidates\n")
+    assert run.communicate(timeout=200)[1].endswith("1070 classes, 12447744 matrices, 11281 candidates\n")
     assert (tmp_path / "out.jsonl").read_text() == cli(SLOWISH).out
     assert [log.read_text().count("built the tables") for log in logs] == [1, 1]
     assert cli("enumerate -n 8 -k 4 --scheduler", address).out == cli("enumerate -n 8 -k 4").out
