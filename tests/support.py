@@ -2,6 +2,7 @@
 
 import ast
 import csv
+import operator
 import os
 import shutil
 import subprocess
@@ -83,6 +84,60 @@ def brute_force(n, k, p):
         assert orbit <= left
         left -= orbit
     return orbits
+
+
+RELATIONS = [operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge]
+
+
+def random_break(rng, n, k, p, depth=3):
+    """A break that returns a random condition, and the same as a plain test of N lists of K exponents."""
+
+    def exponent():
+        terms = [(rng.randrange(n), rng.randrange(k), rng.choice([1, 1, -1, 2])) for _ in range(rng.randint(1, 2))]
+        shift = rng.choice([0, 0, 1, -1])
+        return (
+            lambda m: sum(factor * m[i, c] for i, c, factor in terms) + shift,
+            lambda rows: (sum(factor * rows[i][c] for i, c, factor in terms) + shift) % p,
+        )
+
+    def atom():
+        (a, a_in), (b, b_in), relation = exponent(), exponent(), rng.choice(RELATIONS)
+        number, values, i, j = rng.randrange(p), rng.sample(range(p), p // 2), rng.randrange(n), rng.randrange(n)
+        return rng.choice(
+            [
+                (lambda m: relation(a(m), b(m)), lambda rows: relation(a_in(rows), b_in(rows))),
+                (lambda m: relation(number, a(m)), lambda rows: relation(number, a_in(rows))),
+                (lambda m: m.equal(a(m), b(m)), lambda rows: a_in(rows) == b_in(rows)),
+                (lambda m: m.among(a(m), values), lambda rows: a_in(rows) in values),
+                (lambda m: relation(m.row(i), m.row(j)), lambda rows: relation(rows[i], rows[j])),
+                (
+                    lambda m: m.lex_le([a(m), number], [b(m), m[i, 0]]),
+                    lambda rows: (a_in(rows), number) <= (b_in(rows), rows[i][0]),
+                ),
+                (
+                    lambda m: m.lex_sorted([m.row(i), m.row(j)])[0][-1] <= a(m),
+                    lambda rows: min(rows[i], rows[j])[-1] <= a_in(rows),
+                ),
+                (
+                    lambda m: m.zero_sum([a(m), b(m), *m.row(i)]),
+                    lambda rows: abs(np.exp(2j * np.pi * np.r_[a_in(rows), b_in(rows), rows[i]] / p).sum()) < 1e-9,
+                ),
+            ]
+        )
+
+    if depth == 0 or rng.random() < 0.2:
+        return atom()
+    (f, f_in), (g, g_in) = (random_break(rng, n, k, p, depth - 1) for _ in range(2))
+    return rng.choice(
+        [
+            (lambda m: f(m) | g(m), lambda rows: f_in(rows) or g_in(rows)),
+            (lambda m: f(m) & g(m), lambda rows: f_in(rows) and g_in(rows)),
+            (lambda m: f(m) ^ g(m), lambda rows: f_in(rows) != g_in(rows)),
+            (lambda m: f(m) == g(m), lambda rows: f_in(rows) == g_in(rows)),
+            (lambda m: f(m).implies(g(m)), lambda rows: not f_in(rows) or g_in(rows)),
+            (lambda m: ~f(m), lambda rows: not f_in(rows)),
+        ]
+    )
 
 
 def spawn(line, *more, **options):

@@ -18,7 +18,7 @@ from ccmsat.clock import Deadline, Stopwatch, require_time_limit
 from ccmsat.disk.shipped import PROFILES, shipped_names
 from ccmsat.errors import InputError, TooLargeError, require_choice
 from ccmsat.runs.options import RunOptions, SearchProgress
-from ccmsat.runs.search import enumeration_of
+from ccmsat.runs.search import enumeration_by
 from ccmsat.runs.totals import Totals
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.registry import STRATEGIES, require_served, search_for
@@ -117,7 +117,7 @@ def run_methods(
         found: Counter[bytes] = Counter()
         watch, refusal = Stopwatch(), None
         limits = RunOptions(time_limit=Deadline.after(time_limit), jobs=jobs, progress=progress)
-        run = enumeration_of(size, _options_of(name, recipe), limits)
+        run = enumeration_by(Method.choose(_options_of(name, recipe)), size, limits)
         try:
             for batch in run.batches():
                 found.update(exponents.tobytes() for exponents in batch.exponents)

@@ -156,9 +156,12 @@ recipe = _together(
         multiple=True,
         callback=lambda _context, _option, texts: ",".join(texts) if texts else None,
         metavar="NAME,...",
-        help="Apply these symmetry breaks: none, full, dynamic, or any of normalise, progressive, order, reversal, "
-        "first, conjugation and FILE.py:FUNCTION.  [default: the first five]",
+        help="Apply these symmetry breaks: none, or any of normalise, progressive, order, reversal, first, "
+        "conjugation, full, dynamic, FILE.py:FUNCTION and default, which is the first five.  [default: default]",
     ),
+)
+recipe = _together(
+    breaks,
     click.option(
         "--cubes", metavar="auto|none|rows|columns", help="Split the formula by fixing these entries.  [default: auto]"
     ),

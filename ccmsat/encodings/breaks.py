@@ -3,12 +3,11 @@
 Each holds for the canonical form of every class, so any subset of them leaves every class a solution.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ccmsat.algebra.canonical import distinct_moves
-from ccmsat.encodings.model import Model, Vector
-
-Break = Callable[[Model], None]
+from ccmsat.encodings.claims import Vector
+from ccmsat.encodings.model import Break, Model
 
 
 def normalise(m: Model) -> None:

@@ -3,11 +3,13 @@
 Every variable is a function of the matrix entries, so solutions and matrices correspond one to one.
 """
 
-from collections.abc import Iterable
 from itertools import product
 
 from ccmsat.encodings.alphabets import TRUE, Alphabet, Count, Word
-from ccmsat.encodings.model import Model, Phase, Vector
+from ccmsat.encodings.claims import AllOf, Among, Claim, LexLe, Not, Phase, Vector, ZeroSum
+from ccmsat.encodings.clauses import Clauses
+from ccmsat.encodings.counters import exactly
+from ccmsat.encodings.model import Model
 
 
 def _fixed_entries(model: Model) -> dict[int, int]:
@@ -23,13 +25,12 @@ def _fixed_entries(model: Model) -> dict[int, int]:
     return fixed
 
 
-class Circuit:
-    """The clauses for a model's memberships and orderings; `zero_sum_counts` lowers the rest."""
+class Circuit(Clauses):
+    """The clauses for all of a model but its zero sums, which `zero_sum_counts` lowers."""
 
     def __init__(self, model: Model, alphabet: Alphabet) -> None:
+        super().__init__()
         self.model, self.alphabet = model, alphabet
-        self.variables = TRUE
-        self.clauses: list[list[int]] = [[TRUE]]
         self._fixed = _fixed_entries(model)
         self._words: dict[tuple[tuple[int, int], ...], Word] = {(): alphabet.zero()}
         self._comparisons: dict[tuple[Word, Word, int], int] = {}
@@ -37,17 +38,34 @@ class Circuit:
         self.entries = [[self.word(entry) for entry in model.row(i)] for i in range(model.n)]
         for phase, values in model.memberships:
             for value in sorted(set(range(model.p)) - values):
-                self._imply(alphabet.says(self.word(phase), value))
+                self.imply(alphabet.says(self.word(phase), value))
         for first, second in model.orderings:
-            self._imply([], self._lex_le(first, second))
+            self.imply([], self._lex_le(first, second))
+        for claim in model.compounds:
+            self.imply([], self.holds(claim))
+
+    def holds(self, claim: Claim) -> int:
+        """A literal that holds exactly when the claim does."""
+        match claim:
+            case Among(phase, values):
+                word = self.word(phase)
+                return -self.conjunction([-self.conjunction(self.alphabet.says(word, value)) for value in values])
+            case LexLe(first, second):
+                return self._lex_le(first, second)
+            case ZeroSum(phases):
+                return self.conjunction([x for count in self._counts(phases) for x in exactly(self, *count)])
+            case Not(opposite):
+                return -self.holds(opposite)
+            case AllOf(parts):
+                return self.conjunction(list(map(self.holds, parts)))
 
     def zero_sum_counts(self) -> list[Count]:
         """The model's zero sums as exact counts over free literals. Adds the clauses of their terms."""
-        counts = []
-        for phases in self.model.zero_sums:
-            for literals, total in self.alphabet.zero_sum([self.word(phase) for phase in phases]):
-                counts.append(([x for x in literals if abs(x) != TRUE], total - literals.count(TRUE)))
-        return counts
+        return [count for phases in self.model.zero_sums for count in self._counts(phases)]
+
+    def _counts(self, phases: Vector) -> list[Count]:
+        counts = self.alphabet.zero_sum([self.word(phase) for phase in phases])
+        return [([x for x in literals if abs(x) != TRUE], total - literals.count(TRUE)) for literals, total in counts]
 
     def word(self, phase: Phase) -> Word:
         """The literals that spell a phase. Phases that differ by a sign or a constant share them."""
@@ -67,34 +85,24 @@ class Circuit:
             choice = self.model.choices[unknown - self.model.n * self.model.k]
             test = self._lex_le(choice.first, choice.second)
             return self._select(test, self.word(choice.then), self.word(choice.otherwise))
-        word = self._fresh(self.alphabet.width)
+        word = self.fresh(self.alphabet.width)
         self.clauses += self.alphabet.validity(word)
         return word
 
-    def _fresh(self, count: int) -> Word:
-        self.variables += count
-        return tuple(range(self.variables - count + 1, self.variables + 1))
-
-    def _imply(self, premises: Iterable[int], *conclusions: int) -> None:
-        """Add "all premises imply one of the conclusions", less what is constant or trivial."""
-        clause = {*(-x for x in premises), *conclusions} - {-TRUE}
-        if TRUE not in clause and not any(-x in clause for x in clause):
-            self.clauses.append(sorted(clause, key=abs) or [-TRUE])
-
     def _equate(self, premises: list[int], a: Word, b: Word) -> None:
         for x, y in zip(a, b, strict=True):
-            self._imply([*premises, x], y)
-            self._imply([*premises, y], x)
+            self.imply([*premises, x], y)
+            self.imply([*premises, y], x)
 
     def _sum(self, a: Word, b: Word) -> Word:
         """Each value of one term makes the sum a shift of the other: for p = 4, a signed swap."""
-        total = self._fresh(self.alphabet.width)
+        total = self.fresh(self.alphabet.width)
         for value in range(self.model.p):
             self._equate(self.alphabet.says(b, value), total, self.alphabet.shifted(a, value))
         return total
 
     def _select(self, test: int, then: Word, otherwise: Word) -> Word:
-        chosen = self._fresh(self.alphabet.width)
+        chosen = self.fresh(self.alphabet.width)
         self._equate([test], chosen, then)
         self._equate([-test], chosen, otherwise)
         return chosen
@@ -113,9 +121,9 @@ class Circuit:
         if a == b:
             return tie
         if (a, b, tie) not in self._comparisons:
-            (result,) = self._fresh(1)
+            (result,) = self.fresh(1)
             self._comparisons[a, b, tie] = result
-            for u, v in product(range(self.model.p), repeat=2):
-                case = self.alphabet.says(a, u) + self.alphabet.says(b, v)
-                self._equate(case, (result,), (tie if u == v else TRUE if u < v else -TRUE,))
+            cases = ([self.alphabet.says(word, value) for value in range(self.model.p)] for word in (a, b))
+            for (u, a_is_u), (v, b_is_v) in product(*map(enumerate, cases)):
+                self._equate(a_is_u + b_is_v, (result,), (tie if u == v else TRUE if u < v else -TRUE,))
         return self._comparisons[a, b, tie]

@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from ccmsat.algebra.cyclotomic import coordinates
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
-from ccmsat.encodings.model import Vector
+from ccmsat.encodings.claims import Vector
 from ccmsat.encodings.recipe import Recipe
 
 

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import copy
+import logging
 import runpy
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ccmsat.algebra.size import Size
 from ccmsat.disk.settings import read_settings
 from ccmsat.encodings.alphabets import alphabet_for
-from ccmsat.encodings.breaks import BUILT_IN, DEFAULT, Break, dynamic, first, full
+from ccmsat.encodings.breaks import BUILT_IN, DEFAULT, dynamic, first, full
 from ccmsat.encodings.circuit import Circuit
-from ccmsat.encodings.conditions import complementary
-from ccmsat.encodings.model import Model
-from ccmsat.errors import InputError, TooLargeError, require_choice
+from ccmsat.encodings.claims import ALWAYS
+from ccmsat.encodings.model import Break, Model, apply_break, requirements
+from ccmsat.encodings.sidelobes import complementary
+from ccmsat.errors import CcmError, InputError, TooLargeError, require_choice
 
 ALPHABETS = ("auto", "one-hot")
 CARDINALITIES = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
@@ -24,6 +27,7 @@ PRODUCTS = ("boolean", "integer")
 CUBES = ("auto", "none", "rows", "columns")
 _KEYS = {"breaks": list, "alphabet": str, "cardinality": str, "products": str, "cubes": str}
 _MAX_CLAUSES = 10_000_000
+_CUSTOM = "custom:"
 
 
 @dataclass(frozen=True)
@@ -64,28 +68,54 @@ class Recipe:
         """With the default breaks added. They drop no solution of a dynamic recipe, and so may prune its cubes."""
         return replace(self, breaks=(*self.breaks, *DEFAULT))
 
-    def _custom_names(self) -> str:
-        return " or ".join(_name_of(b) for b in self.breaks if b not in BUILT_IN.values())
+    def break_names(self) -> list[str]:
+        """The breaks as `--break` names them, but that a custom one is `custom:NAME`."""
+        return [name for function in self.breaks for name in _names_of(function)]
 
     def assumption(self) -> str | None:
         """What counts under this recipe rest on. Only the built-in breaks are known to be sound."""
-        return f"no class is lost to the custom break {names}" if (names := self._custom_names()) else None
+        names = " or ".join(name.removeprefix(_CUSTOM) for name in self.break_names() if name.startswith(_CUSTOM))
+        return f"no class is lost to the custom break {names}" if names else None
 
-    def model(self, size: Size) -> Model:
-        """The conditions and the breaks for a size."""
+    def require_encodable(self, size: Size, sidelobes: bool = True) -> None:
+        """Refuse a size whose formula would be too large, with the sidelobe equations or without."""
         n, k, p = size.n, size.k, size.p
         comparisons = k * p * (k + 6 if full in self.breaks else 6 if first in self.breaks else 0)
-        clauses = alphabet_for(p, self.alphabet).width * (n * n * k * p + n**3 * k * k // 3) + comparisons * n * p * p
-        if clauses > _MAX_CLAUSES:
+        sums = n * n * k * p + n**3 * k * k // 3 if sidelobes else n * k
+        if (clauses := alphabet_for(p, self.alphabet).width * sums + comparisons * n * p * p) > _MAX_CLAUSES:
             raise TooLargeError(f"{size} needs about {clauses:,} clauses, past the limit of {_MAX_CLAUSES:,}")
+
+    def breaks_on(self, size: Size) -> Model:
+        """The breaks alone."""
+        self.require_encodable(size, sidelobes=False)
         model = Model(size)
-        for apply in self.breaks:
-            try:
-                apply(model)
-            except (Exception, SystemExit) as error:
-                raise InputError(f"a symmetry break failed: {_describe(error, apply)}") from error
+        for function in self.breaks:
+            _apply(function, model)
+        return model
+
+    def model(self, size: Size) -> Model:
+        """The breaks and the sidelobe equations."""
+        self.require_encodable(size)
+        model = self.breaks_on(size)
         complementary(model)
         return model
+
+    def review(self, sizes: Sequence[Size]) -> None:
+        """Tell the author of a custom break what is doubtful in it at these sizes. Errors are left to `model`."""
+        for function in self.breaks:
+            if function not in BUILT_IN.values():
+                with suppress(CcmError):
+                    for remark in dict.fromkeys(self._remarks(function, sizes)):
+                        logging.getLogger("ccmsat").warning("the break %s: %s", _name_of(function), remark)
+
+    def _remarks(self, function: Break, sizes: Sequence[Size]) -> Iterator[str]:
+        for size in sizes:
+            self.require_encodable(size, sidelobes=False)
+            yield from _apply(function, model := Model(size))
+            if any(claim != ALWAYS for claim in requirements(model)):
+                return
+        if sizes:
+            yield "it states nothing at any size that was tried"
 
     def circuit(self, size: Size) -> Circuit:
         """The model, lowered."""
@@ -95,9 +125,7 @@ class Recipe:
         """The same recipe for one size, with custom breaks as plain data, which other processes can be sent."""
         if self.assumption() is None:
             return self
-        model = self.model(size)
-        del model.zero_sums[len(model.zero_sums) - (size.n - 1) :]
-        stated = _Stated(model, self._custom_names())
+        stated = _Stated(self.breaks_on(size), [name for name in self.break_names() if name != "dynamic"])
         return replace(self, breaks=(stated, dynamic) if self.is_dynamic else (stated,))
 
 
@@ -106,21 +134,32 @@ class _Stated:
     """A break that repeats what others stated."""
 
     stated: Model
-    name: str
+    names: list[str]
 
     def __call__(self, model: Model) -> None:
         vars(model).update(copy.deepcopy(vars(self.stated)))
 
 
 def _name_of(function: Break) -> str:
-    return function.name if isinstance(function, _Stated) else getattr(function, "__name__", type(function).__name__)
+    return getattr(function, "__name__", type(function).__name__)
 
 
-def _describe(error: BaseException, function: Break) -> str:
-    """The error, and the line of the function's own file that led to it."""
-    file = getattr(getattr(function, "__code__", None), "co_filename", None)
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    return (f"{file}, line {lines[-1]}: " if lines else "") + f"{type(error).__name__}: {error}"
+def _names_of(function: Break) -> list[str]:
+    if isinstance(function, _Stated):
+        return function.names
+    return [_name_of(function) if function in BUILT_IN.values() else _CUSTOM + _name_of(function)]
+
+
+def _apply(function: Break, model: Model) -> list[str]:
+    """Run a break. An error names the line of the function's own file that led to it."""
+    try:
+        return apply_break(function, model)
+    except (Exception, SystemExit) as error:
+        file = getattr(getattr(function, "__code__", None), "co_filename", None)
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+        place = f"{file}, line {lines[-1]}: " if lines else ""
+        kind = "" if isinstance(error, CcmError) else f"{type(error).__name__}: "
+        raise InputError(f"a symmetry break failed: {place}{kind}{error}") from error
 
 
 def _custom_break(spec: str, folder: Path) -> Break:
@@ -136,19 +175,19 @@ def _custom_break(spec: str, folder: Path) -> Break:
 
 
 def parse_breaks(names: str | Break | Iterable[str | Break], folder: Path = Path()) -> tuple[Break, ...]:
-    """Breaks from `none`, or from built-in names, `FILE.py:NAME` (relative to `folder`) and functions."""
+    """Breaks from `none`, or from `default`, built-in names, `FILE.py:NAME` (relative to `folder`) and functions."""
     if isinstance(names, str):
         names = [name.strip() for name in names.split(",")]
     items = list(names) if isinstance(names, Iterable) else [names]
-    breaks = []
+    breaks: list[Break] = []
     for item in items:
         if callable(item):
             breaks.append(item)
         elif isinstance(item, str) and ".py:" in item:
             breaks.append(_custom_break(item, folder))
         else:
-            require_choice("break", item, ["none", *BUILT_IN, "FILE.py:FUNCTION"])
+            require_choice("break", item, ["none", "default", *BUILT_IN, "FILE.py:FUNCTION"])
             if item == "none" and len(items) > 1:
                 raise InputError("the break 'none' cannot be combined with others")
-            breaks += [] if item == "none" else [BUILT_IN[item]]
+            breaks += DEFAULT if item == "default" else [] if item == "none" else [BUILT_IN[item]]
     return tuple(breaks)

@@ -26,11 +26,20 @@ from ccmsat.solvers.options import PathLike, SearchOptions
 
 def enumeration_of(size: Size, options: SearchOptions, run: RunOptions) -> Enumeration:
     """The lazy enumeration of a size, by the enumerator that the `options` choose."""
-    method, threads = Method.choose(options), job_count(run.jobs)
+    method = Method.choose(options)
+    method.review([size])
+    return enumeration_by(method, size, run)
+
+
+def enumeration_by(method: Method, size: Size, run: RunOptions) -> Enumeration:
+    """The same, for a caller who has chosen and reviewed the method."""
+    threads = job_count(run.jobs)
     require_served(method.strategy, size)
     shard = None if run.shard is None else shards.checked(run.shard)
-    if method.proof and (run.run_dir or shard or run.scheduler):
-        raise InputError("a proof comes from a single solve, so not with a run folder, shards or a scheduler")
+    if method.proof and run.scheduler:
+        raise InputError("a proof is written on this machine, so not with a scheduler; use shards")
+    if method.proof and method.recipe.cubes != "rows" and (run.run_dir or shard):
+        raise InputError("this proof comes from a single solve; for a run folder or shards, add --cubes rows")
     may_stop_early = bool(run.limit) or Deadline.after(run.time_limit) != NEVER
     # Units must not depend on the limits, or on this machine's memory, once they are stored or shared.
     partial = may_stop_early and not (run.run_dir or shard)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -146,18 +146,28 @@ class Method:
             model.orderings,
             model.zero_sums,
             model.choices,
+            *model.compounds,
         )
-        later = "dynamic" if self.recipe.is_dynamic else ""
+        later = "dynamic" if self.recipe.is_dynamic else " ".join(self.preprocessor)
         return hashlib.sha256((repr((stated, self._cubes(size))) + later).encode()).hexdigest()[:16]
+
+    def doubts(self) -> list[str]:
+        """That each break which is not our own loses no class."""
+        added = [f"no class is lost to the preprocessor {Path(program).name}" for program in self.preprocessor[:1]]
+        return [*filter(None, [self.recipe.assumption()]), *added]
 
     def assumption(self, size: Size) -> str | None:
         """What a solver's counts rest on besides the CCM conditions and the built-in breaks."""
         if not self._is_solved(size):
             return None
-        assumptions = [self.recipe.assumption()]
+        assumptions = self.doubts()
         if self._cubes(size) == "columns":
             assumptions.append("the spectral filter of the column cubes drops no CCM")
-        return " and that ".join(filter(None, assumptions)) or None
+        return " and that ".join(assumptions) or None
+
+    def review(self, sizes: Iterable[Size]) -> None:
+        """Say what is doubtful in the custom breaks, at the sizes where a solver will run them."""
+        self.recipe.review(list(filter(self._is_solved, sizes)))
 
     def portable(self, size: Size) -> Method:
         """The same method for one size, in a form that another machine can be sent."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ccmsat.encodings.breaks import Break
+from ccmsat.encodings.model import Break
 from ccmsat.errors import InputError, require_choice
 
 SOLVERS = ("native", "cpsat", "sat")

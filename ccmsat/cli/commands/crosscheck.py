@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -86,6 +87,7 @@ def crosscheck(
       ccmsat crosscheck -n 2..5 -k 2,4 -p 2,4
     """
     from ccmsat.checks.crosscheck import require_comparable, smallest_first, usual_methods, with_reference
+    from ccmsat.solvers.method import Method
     from ccmsat.solvers.options import SearchOptions
 
     recipe = SearchOptions(**choices)
@@ -93,6 +95,7 @@ def crosscheck(
     sizes, chosen, reports = smallest_first(lengths, ks, ps), with_reference(names, recipe), {}
     for size in sizes:
         require_comparable(size, chosen)
+    Method.choose(replace(recipe, solver="sat")).review(sizes)
     show: Callable[[str], None] = (lambda _: None) if as_json else click.echo
     for size in sizes:
         reports[size] = _one_size(size, chosen, show, recipe, time_limit, jobs)
