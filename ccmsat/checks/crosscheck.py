@@ -84,9 +84,9 @@ def with_reference(methods: Sequence[str], recipe: SearchOptions) -> list[str]:
         raise InputError(
             "breaks, cubes and recipes are for sat and cpsat, so they would go untested; add one to --methods"
         )
-    assumptions = [Method.choose(_options_of(name, recipe)).recipe.assumption() for name in solvers]
-    if solvers == chosen and any(assumptions):
-        logging.getLogger("ccmsat").warning("adding the method columns, since the others share the custom break")
+    doubts = [Method.choose(_options_of(name, recipe)).doubts() for name in solvers]
+    if solvers == chosen and any(doubts):
+        logging.getLogger("ccmsat").warning("adding the method columns, since the others rest on custom breaks")
         chosen.insert(0, "columns")
     if len(chosen) < 2:
         raise InputError("a cross-check needs at least two methods")

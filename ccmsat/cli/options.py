@@ -148,7 +148,7 @@ counting = _together(
     click.option("--count", is_flag=True, help="Print only the totals."),
     click.option("--json", "as_json", is_flag=True, help="Print only the totals, as one JSON object."),
 )
-recipe = _together(
+breaks = _together(
     click.option("--encoding", metavar="NAME|FILE", help="Use a shipped recipe, such as full, or a recipe in TOML."),
     click.option(
         "--break",
@@ -171,6 +171,17 @@ lowering = _together(
     click.option(
         "--products", metavar="boolean|integer", help="State the products for cpsat in this form.  [default: boolean]"
     ),
+)
+projection = click.option(
+    "--projection",
+    type=click.Choice(["show", "ind", "last"]),
+    help="State the entry variables of a DIMACS file as 'c p show', as 'c ind' for an old CryptoMiniSat, or as "
+    "'c p show' after the clauses.  [default: show]",
+)
+size_ranges = _together(
+    lengths(),
+    several("-k", "--codes", "ks", metavar="K..K", text="The numbers of codes, such as 2,4."),
+    several("-p", "--phases", "ps", metavar="P..P", text="The numbers of phases, such as 2..4.", default="4"),
 )
 reading = _together(
     click.option("-p", "--phases", "p", type=int, metavar="P", help="The number of phases.  [default: inferred]"),

@@ -9,6 +9,7 @@ _SATISFIABLE = ("SAT", "SATISFIABLE")
 _UNSATISFIABLE = ("UNSAT", "UNSATISFIABLE")
 _NO_ANSWER = ("UNKNOWN", "INDET", "INDETERMINATE", "INTERRUPTED", "TIMEOUT")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
+_LIST = re.compile(r"\s*\[(.*)\]\s*")
 _REMARKS = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*')
 _VALUE = r"\s*:\s*(\[[^\]]*\]|[-+]?\w+)"
 
@@ -38,7 +39,7 @@ class Answers:
 
 
 class SatAnswers(Answers):
-    """Assignments, as lists of literals, in the SAT competition's form or MiniSat's.
+    """Assignments, as lists of literals, in the SAT competition's form, MiniSat's, or as Python prints a list.
 
     An assignment counts before any verdict: a solver that was asked for more ends with "unsatisfiable" or "unknown".
     """
@@ -70,6 +71,8 @@ class SatAnswers(Answers):
         """Assignments and verdict lines. An assignment ends at a 0, at a verdict, or with the text."""
         literals: list[int] = []
         for number, line in enumerate(self._lines, 1):
+            if listed := _LIST.fullmatch(line):
+                line = listed[1].replace(",", " ") + " 0"
             words = line.split()
             if not words or words[0] == "c":
                 continue

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ccmsat import __version__
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size, require_searchable
 from ccmsat.disk.textfile import file_lines
@@ -19,19 +18,24 @@ from ccmsat.errors import InputError
 _STAMP = re.compile(r"\s*([c#])\s+ccmsat version (\d{1,9}) n (\d{1,4}) k (\d{1,4}) p (\d{1,4})\s*")
 
 
-def problem_lines(size: Size, recipe: Recipe, name: str) -> Iterator[str]:
-    """A `dimacs` formula, or a `cpsat` model in the text form of its protocol buffer."""
+def exported(size: Size, recipe: Recipe) -> cnf.Formula:
+    """The formula for outside tools. Each solution is one model, so they count rightly even without the projection."""
     require_searchable(size)
-    if name == "dimacs":
-        return dimacs.lines(cnf.encode(size, recipe))
+    return cnf.encode(size, recipe, functional=True)
+
+
+def model_lines(size: Size, recipe: Recipe) -> list[str]:
+    """The CP-SAT model, in the text form of its protocol buffer."""
     from ccmsat.encodings.cpsat import Program
 
+    require_searchable(size)
     (program := Program(size, recipe)).branch_outside_in()
-    return iter([f"# {dimacs.stamp(size)}\n", f"# release {__version__}\n", str(program.model.proto)])
+    heading = dimacs.heading(size, recipe.break_names(), {"alphabet": recipe.alphabet, "products": recipe.products})
+    return [*(f"# {line}\n" for line in heading), str(program.model.proto)]
 
 
-def _read_problem(path: Path) -> tuple[Size, cnf.VariableMap | None]:
-    """The size of an exported problem, and its variable map if it is a formula."""
+def read_heading(path: Path) -> tuple[Size, cnf.VariableMap | None, dict[str, str]]:
+    """The size of an exported problem. For a formula also its variable map, and what it says of its origin."""
     lines = ((number, line) for number, line in enumerate(file_lines(path), 1) if line.strip())
     if not (stamp := next(filter(None, (_STAMP.fullmatch(line) for _, line in lines)), None)):
         raise InputError(f"{path} was not written by 'ccmsat encode': its ccmsat comment line is missing")
@@ -40,23 +44,25 @@ def _read_problem(path: Path) -> tuple[Size, cnf.VariableMap | None]:
     size = Size(*map(int, stamp.groups()[2:]))
     require_searchable(size)
     if stamp[1] == "#":
-        return size, None
-    cubes = defaultdict(list)
+        return size, None, {}
+    cubes, about = defaultdict(list), {}
     for number, line in lines:
         if (words := line.split())[:2] == ["c", "entry"]:
             values = integers(words[2:], path, number)
             cubes[tuple(values[:3])] = values[3:]
+        elif words[0] == "c" and words[1:2] in (["release"], ["breaks"], ["encoding"]):
+            about[words[1]] = " ".join(words[2:])
     table = [[cubes[i, c, e] for e in range(size.p)] for i in range(size.n) for c in range(size.k)]
     if not all(map(all, table)):
         raise InputError(f"{path}: the variable map is incomplete")
-    return size, cnf.VariableMap(size, table)
+    return size, cnf.VariableMap(size, table), about
 
 
 class Decoder:
-    """Reads answers to the problem in a file that `problem_lines` wrote."""
+    """Reads answers to the problem in a file that `ccmsat encode` wrote."""
 
     def __init__(self, problem: Path) -> None:
-        self.size, self._variables = _read_problem(problem)
+        self.size, self._variables, _ = read_heading(problem)
         self.ended = True
         """Whether every file that was read to its end reported the end of its list."""
 

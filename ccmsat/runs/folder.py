@@ -11,6 +11,7 @@ from typing import Any
 
 from ccmsat import __version__
 from ccmsat.algebra.size import Size
+from ccmsat.encodings.proofs import has_unit
 from ccmsat.errors import RunError
 from ccmsat.runs import records
 from ccmsat.runs.manifest import Manifest
@@ -142,11 +143,14 @@ class RecordedSource:
         else:
             method = self._resuming(manifest, size, shard, method)
             self._unfinished = set(folder.unfinished(manifest))
+            if method.proof:
+                units = units_of(manifest.split.weights, shard)
+                self._unfinished |= {unit for unit in units if not has_unit(method.proof, unit)}
             if self._unfinished:
                 self._source = search(method, manifest.listing)
                 if self._source.split != manifest.split:
                     raise RunError(f"{folder.path} was split into other units than this search; use a new folder")
-            self._report(manifest)
+            self._report(manifest, bool(method.proof))
         self._manifest, self.split = manifest, manifest.split
 
     def _resuming(self, manifest: Manifest, size: Size, shard: Shard | None, method: Method) -> Method:
@@ -164,10 +168,10 @@ class RecordedSource:
             raise RunError(f"{path} holds counts only; add --count, or use a new folder to list the classes")
         return resuming
 
-    def _report(self, manifest: Manifest) -> None:
+    def _report(self, manifest: Manifest, proving: bool) -> None:
         total = len(units_of(manifest.split.weights, manifest.shard))
         damaged = sum(self._folder.unit_path(unit).exists() for unit in self._unfinished)
-        redo = f"; {damaged} damaged, to be redone" if damaged else ""
+        redo = f"; {damaged} damaged{' or unproved' * proving}, to be redone" if damaged else ""
         origin = (
             "" if manifest.release == __version__ else f", begun by ccmsat {manifest.release or '0.2.0 or earlier'}"
         )

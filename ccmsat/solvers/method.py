@@ -19,7 +19,9 @@ from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size, require_searchable
 from ccmsat.disk.shipped import RECIPES, existing
 from ccmsat.disk.textfile import as_path
+from ccmsat.encodings import cnf
 from ccmsat.encodings.breaks import DEFAULT, dynamic
+from ccmsat.encodings.exchange import exported
 from ccmsat.encodings.recipe import Recipe, parse_breaks
 from ccmsat.errors import InputError, TooLargeError, require_choice
 from ccmsat.solvers.formula.conquer import Engine
@@ -31,8 +33,6 @@ from ccmsat.solvers.plan import Plan
 from ccmsat.solvers.profile import read_profile
 
 LOOPS = ("callback", "blocking")
-BACKENDS = ("cadical195", "cadical153", "glucose3", "glucose4", "glucose42", "maplechrono", "maplesat", "minisat22")
-"""The python-sat back ends that are incremental and honour a conflict budget."""
 _BEST_BACKENDS = {"none": "cadical195", "rows": "minisat22", "columns": "minisat22"}  # Small cubes want a light solver.
 
 DYNAMIC_BACKEND = "cadical195"
@@ -75,6 +75,8 @@ class Method:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     command: tuple[str, ...] = ()
     """An outside program that takes the place of the back end."""
+    preprocessor: tuple[str, ...] = ()
+    """An outside program that adds its own symmetry breaks to the formula."""
     recipe: Recipe = field(default_factory=Recipe)
     proof: Path | None = None
     seed: int = 0
@@ -83,10 +85,15 @@ class Method:
 
     def __post_init__(self) -> None:
         require_choice("strategy", self.strategy, registry.STRATEGIES)
-        require_choice("back end", self.backend or BACKENDS[0], BACKENDS)
+        if self.backend is not None:
+            from ccmsat.solvers.formula.backends import backends
+
+            require_choice("back end", self.backend, backends())
         require_choice("loop", self.loop, LOOPS)
-        if self.proof and self.recipe.cubes not in ("auto", "none"):
-            raise InputError("a proof comes from a single solve; drop the cubes")
+        if self.proof and self.recipe.cubes == "columns":
+            raise InputError("a proof cannot rest on the spectral filter of the column cubes; use --cubes rows")
+        if self.preprocessor and (self.proof or self.recipe.cubes not in ("auto", "none") or self.recipe.is_dynamic):
+            raise InputError("a preprocessor's breaks are its own, so it goes with no cubes, proof or dynamic break")
         if self.command and (self.backend or self.proof):
             raise InputError(f"a profile with a command does not go with a {'back end' if self.backend else 'proof'}")
         if self.solver != "sat" or self.command or self.backend not in (None, DYNAMIC_BACKEND):
@@ -99,7 +106,7 @@ class Method:
         """Combine a solver's name or profile, a recipe file, and single options, which override both."""
         profile = read_profile(options.solver)
         solver = profile.pop("solver")
-        extras = {key: profile.pop(key) for key in ("parameters", "command") if key in profile}
+        extras = {key: profile.pop(key) for key in ("parameters", "command", "preprocessor") if key in profile}
         options = replace(options, **(profile | options.given("profile")))
         options.require_fit(solver)
         proof = as_path(options.proof, "a folder") if options.proof else None
@@ -131,7 +138,8 @@ class Method:
         return registry.native_plan(size, self.strategy, partial, jobs or usable_cores())
 
     def _cubes(self, size: Size) -> str:
-        return "none" if self.proof else resolved(self.recipe.cubes, size)
+        is_one_solve = self.recipe.cubes == "auto" and (self.proof or self.preprocessor)
+        return "none" if is_one_solve else resolved(self.recipe.cubes, size)
 
     def _is_solved(self, size: Size) -> bool:
         return self.solver != "native" and bool(self.proof or not simple_obstruction(size))
@@ -178,12 +186,14 @@ class Method:
         if self.command:
             from ccmsat.solvers.formula.outside import OutsideEngine
 
-            return OutsideEngine(size, recipe, self.command, self.seed)
+            return OutsideEngine(exported(size, recipe), self.command, self.preprocessor, self.seed)
         if self.solver == "sat":
             from ccmsat.solvers.formula.sat import SatEngine
 
             backend = DYNAMIC_BACKEND if recipe.is_dynamic else self.backend or _BEST_BACKENDS[recipe.cubes]
-            return SatEngine(size, recipe, backend, self.proof, self.seed)
+            # The functional totalizer is the quicker. Completing another encoding only makes it larger.
+            formula = cnf.encode(size, recipe, functional=recipe.cardinality == "totalizer" or bool(self.preprocessor))
+            return SatEngine(formula, backend, self.preprocessor, self.seed)
         from ccmsat.solvers.formula.cpsat import CpSatEngine
 
         return CpSatEngine(size, recipe, self.loop, self.parameters, self.seed)
@@ -192,7 +202,7 @@ class Method:
         from ccmsat.solvers.formula.plan import CubePlan
 
         recipe = replace(self.recipe.portable(size), cubes=self._cubes(size))
-        plan = CubePlan(self.solver, size, recipe, self._engine(size, recipe), self.counting_effort)
+        plan = CubePlan(self.solver, size, recipe, self._engine(size, recipe), self.counting_effort, self.proof)
         plan.formula, plan.assumes = self.formula(size), self.assumption(size)
         return plan
 

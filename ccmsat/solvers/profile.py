@@ -9,7 +9,12 @@ from ccmsat.disk.textfile import as_path
 from ccmsat.errors import InputError, require_choice
 from ccmsat.solvers.options import SOLVERS, PathLike, SearchOptions, require_solver
 
-_KEYS = {"solver": str, **dict.fromkeys(SearchOptions.names("profile"), str), "parameters": dict, "command": list}
+_PROGRAMS = ("command", "preprocessor")
+_KEYS = (
+    dict.fromkeys(["solver", *SearchOptions.names("profile")], str)
+    | {"parameters": dict}
+    | dict.fromkeys(_PROGRAMS, list)
+)
 
 
 def read_profile(solver: PathLike) -> dict[str, Any]:
@@ -24,16 +29,16 @@ def read_profile(solver: PathLike) -> dict[str, Any]:
         raise InputError(f"{solver} must set 'solver' to one of: {', '.join(SOLVERS)}")
     if "parameters" in profile:
         require_solver("parameters", ("cpsat",), profile["solver"])
-    if "command" in profile:
-        require_solver("command", ("sat",), profile["solver"])
-        profile["command"] = _command(profile["command"], path)
+    for key in profile.keys() & _PROGRAMS:
+        require_solver(key, ("sat",), profile["solver"])
+        profile[key] = _command(profile[key], path)
     return profile
 
 
 def _command(words: list[Any], profile: Path) -> tuple[str, ...]:
     """A program and its arguments. A program named with a folder is looked for from the profile's."""
     if not words or not all(isinstance(word, str) and "\0" not in word for word in words):
-        raise InputError(f'{profile}: the command must be a list of words, such as ["cadical", "-q"]')
+        raise InputError(f'{profile}: a program must be a list of words, such as ["cadical", "-q"]')
     program, *arguments = words
     has_folder = Path(program).name != program
     return (str(profile.parent.absolute() / Path(program).expanduser()) if has_folder else program, *arguments)

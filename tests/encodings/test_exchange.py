@@ -1,10 +1,16 @@
+import random
 import subprocess
+from itertools import islice, product
 from pathlib import Path
 
 import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 from support import COUNTS, needs
+
+from ccmsat.encodings import cnf
+from ccmsat.encodings.clauses import Clauses
+from ccmsat.encodings.recipe import CARDINALITIES
 
 
 def test_dimacs_round_trip(cli, tmp_path):
@@ -77,12 +83,69 @@ def test_a_solution_counts_before_a_verdict_of_infeasible(cli):
 def projections(path):
     lines = [line.split() for line in Path(path).read_text().splitlines()]
     assert ["c", "t", "pmc"] in lines
-    show, ind = (
-        next(line[len(start) :] for line in lines if line[: len(start)] == start)
-        for start in (["c", "p", "show"], ["c", "ind"])
-    )
-    assert show == ind and show[-1] == "0"
+    (show,) = (line[3:] for line in lines if line[:3] == ["c", "p", "show"] or line[:2] == ["c", "ind"])
+    assert show[-1] == "0"
     return list(map(int, show[:-1]))
+
+
+def test_the_projection_is_stated_once_and_no_comment_stands_among_the_clauses(cli):
+    heading, clauses = cli("encode -n 3 -k 4 --encoding custom --cardinality seqcounter").out.split("\np cnf ")
+    assert "c" not in clauses and "c ind" not in heading and heading.count("\nc p show ") == 1
+    assert heading.splitlines()[2:4] == [
+        "c breaks normalise,progressive,order,reversal,custom:leads_conjugates",
+        "c encoding alphabet=auto cardinality=seqcounter",
+    ]
+    usual = cli("encode -n 3 -k 4").out
+    assert cli("encode -n 3 -k 4 --projection ind").out == usual.replace("c p show", "c ind")
+    *rest, last = cli("encode -n 3 -k 4 --projection last").out.splitlines()
+    assert last.startswith("c p show") and sorted([*rest, last]) == sorted(usual.splitlines())
+    assert "no place for a projection" in cli("encode -n 3 -k 4 --format icnf --projection ind").error
+
+
+@pytest.mark.parametrize(
+    ("options", "solutions"),
+    [
+        ("-n 5 -k 4", 177),
+        *((f"-n 4 -k 4 --cardinality {name}", 29) for name in CARDINALITIES),
+        ("-n 4 -k 4 --break full", 24),
+        ("-n 4 -k 4 --encoding textbook", 29),
+        ("-n 1 -k 2 -p 2 --break none", 4),
+        ("-n 2 -k 3 -p 3 --break none", 162),
+        ("-n 3 -k 3 -p 6 --break full", COUNTS[3, 3, 6][0]),
+        ("-n 2 -k 2 -p 2 --break mine.py:f", 6),
+    ],
+)
+def test_each_solution_is_one_model(cli, options, solutions):
+    Path("mine.py").write_text("def f(m):\n    return m.zero_sum(m.row(0)) | (m[0, 0] == 0)\n")
+    with Solver(bootstrap_with=CNF(from_string=cli(f"encode {options}").out)) as solver:
+        assert sum(1 for _ in islice(solver.enum_models(), 1000)) == solutions
+
+
+@pytest.mark.parametrize("name", CARDINALITIES)
+def test_each_choice_of_inputs_is_one_model_of_a_count(name):
+    rng = random.Random(name)
+    for inputs in [*range(2, 9), 11]:
+        for total in range(inputs + 1) if inputs < 9 else [5]:
+            circuit = Clauses()
+            variables = circuit.fresh(inputs)
+            literals = [rng.choice([x, -x]) for x in [*variables, *rng.sample(variables, inputs % 3)]]
+            cnf._require_count(circuit, literals, total, name, functional=True)
+            signed = product(*([x, -x] for x in variables))
+            expected = [list(row) for row in signed if sum(x in row for x in literals) == total]
+            with Solver(bootstrap_with=circuit.clauses) as solver:
+                found = [model[1 : inputs + 1] for model in islice(solver.enum_models(), 2**inputs)]
+            assert sorted(found) == sorted(expected)
+
+
+@pytest.mark.parametrize("layout", ["v {} 0", "{} 0", "[{}]"])
+def test_answers_that_give_only_the_projection(cli, layout):
+    cli("encode -n 4 -k 4 -o f.cnf")
+    shown, separator = projections("f.cnf"), ", " if "[" in layout else " "
+    with Solver(bootstrap_with=CNF("f.cnf")) as solver:
+        answers = [layout.format(separator.join(str(model[x - 1]) for x in shown)) for model in solver.enum_models()]
+    result = cli("decode f.cnf - --classes", stdin="\n".join(answers))
+    assert "29 answers in 24 classes" in result.err and cli("audit -", stdin=result.out).status == 0
+    assert "no single value" in cli("decode f.cnf -", stdin=layout.format(shown[0])).error
 
 
 @pytest.mark.parametrize(
@@ -105,8 +168,9 @@ def test_ganak_counts_our_solutions(cli, size, solutions):
 
 @needs("cryptominisat5")
 @pytest.mark.parametrize(("most", "end", "status"), [(1000, "reported the end", 0), (9, "did not report the end", 1)])
-def test_an_outside_list_is_audited(cli, most, end, status):
-    cli("encode -n 4 -k 4 -o f.cnf")
+@pytest.mark.parametrize("projection", ["show", "ind", "last"])
+def test_an_outside_list_is_audited(cli, projection, most, end, status):
+    cli(f"encode -n 4 -k 4 --projection {projection} -o f.cnf")
     answers = subprocess.run(["cryptominisat5", "--maxsol", str(most), "f.cnf"], capture_output=True, text=True).stdout
     result = cli("decode f.cnf - --classes", stdin=answers)
     assert result.status == 0 and f"{min(most, 29)} answers" in result.err and end in result.err

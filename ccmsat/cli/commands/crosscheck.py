@@ -54,9 +54,7 @@ def _one_size(
 
 
 @click.command(cls=Sectioned)
-@options.lengths()
-@options.several("-k", "--codes", "ks", metavar="K..K", text="The numbers of codes, such as 2,4.")
-@options.several("-p", "--phases", "ps", metavar="P..P", text="The numbers of phases, such as 2..4.", default="4")
+@options.size_ranges
 @click.option(
     "--methods",
     metavar="NAME,...",

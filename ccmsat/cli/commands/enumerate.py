@@ -128,7 +128,7 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     "--proof",
     type=options.FOLDER,
     metavar="DIR",
-    help="Let sat write a DRAT proof that no solution was missed into this folder.",
+    help="Let sat write a proof that no solution was missed into this folder; see check-proof.",
 )
 @click.option(
     "--run-dir", type=options.FOLDER, metavar="DIR", help="Save finished work in this folder, and resume from it."

@@ -19,7 +19,7 @@ from ccmsat.algebra.correlation import is_ccm
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.orbit import members
 from ccmsat.algebra.size import Size
-from ccmsat.encodings.evaluation import admitted, allowed_values
+from ccmsat.encodings.evaluation import admitted, allowed_values, in_groups
 from ccmsat.encodings.model import Model
 from ccmsat.errors import RunError
 
@@ -48,18 +48,6 @@ class Engine(ABC):
         """The formula's size."""
 
 
-def _gathered(arrays: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
-    """Fewer and longer arrays, since each evaluation of a model has a fixed cost."""
-    held: list[np.ndarray] = []
-    for array in arrays:
-        held.append(array)
-        if sum(map(len, held)) >= _MEMBERS_AT_ONCE:
-            yield np.concatenate(held)
-            held = []
-    if held:
-        yield np.concatenate(held)
-
-
 class Leaders:
     """The leaders under custom breaks."""
 
@@ -68,7 +56,8 @@ class Leaders:
         self.of = lru_cache(_REMEMBERED_LEADERS)(self._find)
 
     def _find(self, form: Matrix) -> Matrix:
-        for some in chain([form.exponents[None]], _gathered(members(form, self._phases))):
+        others = map(np.concatenate, in_groups(members(form, self._phases), _MEMBERS_AT_ONCE))
+        for some in chain([form.exponents[None]], others):
             if len(found := admitted(self._model, some.reshape(len(some), -1), range(some[0].size))):
                 return Matrix(some[found[0]], form.p)
         raise RunError(f"the solver returned a matrix whose class the breaks rule out: {form}")
@@ -100,8 +89,8 @@ class Conqueror:
         leader = self._leaders.of(form) if self._leaders else form
         return [form] if solution == leader else []
 
-    def batches(self, cubes: np.ndarray) -> Iterator[Batch]:
-        """A batch for each solution, and empty ones in between."""
+    def batches(self, cubes: np.ndarray, found: list[Matrix] | None = None) -> Iterator[Batch]:
+        """A batch for each solution, and empty ones in between. The solutions themselves are added to `found`."""
         seen, effort = set[Matrix](), Counter[str]()
         yield Batch.of(self._size, solutions=0)
         if len(cubes):
@@ -110,6 +99,8 @@ class Conqueror:
                     if solution is None:
                         yield Batch.of(self._size)
                     else:
+                        if found is not None:
+                            found.append(solution)
                         yield Batch.of(self._size, self._owned(solution, seen), solutions=1)
         if self._counting_effort:
             yield Batch.of(self._size, (), **effort)
