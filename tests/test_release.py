@@ -27,6 +27,8 @@ JSON_LINES = [
     "equivalent pair.txt pair.txt",
     "crosscheck -n 2 -k 2 --methods columns,sat",
     "bench -n 2 -k 2 --solver sat --repeats 1",
+    "check-break -n 2 -k 2",
+    "check-proof proof",
     "census -n 2 -k 4",
     "group -n 2 -k 2",
     "ternary search -n 2 -k 2",
@@ -54,6 +56,7 @@ def test_every_command_with_json_is_tried():
 def test_json_names_the_release(cli, line):
     Path("pair.txt").write_text("++-\n+i+\n")
     count_ccms(3, 2, run_dir="run")
+    count_ccms(2, 2, solver="sat", proof="proof")
     out = cli(f"{line} --json").out
     objects = json.loads(out) if out.startswith("[") else list(map(json.loads, out.splitlines()))
     assert {fields["release"] for fields in objects} == {__version__}

@@ -62,9 +62,11 @@ def test_the_answers_to_an_exported_formula_decode(name, cli):
     assert cli("decode", FILES / name, FILES / f"{name}.answers").out == (FILES / f"{name}.txt").read_text() != ""
 
 
-def test_the_proof_checks_and_a_new_one_may_replace_it(tmp_path):
+def test_the_proof_checks_and_a_new_one_may_replace_it(cli, tmp_path):
     folder = shutil.copytree(FROZEN / "proof", tmp_path / "proof")
     for _ in ("frozen", "new"):
+        result = cli("check-proof", folder)
+        assert result.status == 0 and "5 solutions in 5 classes" in result.out and "ccmsat encodes under" in result.out
         formula = dratify.parse_dimacs((folder / "combined.cnf").read_text())
         assert dratify.check_proof(formula, (folder / "proof.drat").read_text()).ok
         assert count_ccms(3, 4, solver="sat", proof=folder).complete

@@ -13,14 +13,15 @@ SECTIONS = {
     "Get a set and use it": ("find", "construct", "analyze", "plot", "convert", "compress"),
     "Check your own matrices": ("verify", "classify", "equivalent"),
     "Classify all sets of a size": ("enumerate", "merge", "audit"),
-    "Compare solvers and encodings": ("crosscheck", "bench", "encode", "decode"),
+    "Try out breaks, encodings and solvers": ("check-break", "crosscheck", "bench", "check-proof"),
+    "Work with outside solvers": ("encode", "decode", "instances"),
     "Reproduce the paper and the shipped data": ("census", "group", "ternary", "seeds"),
 }
 
 
 def _command(name: str) -> click.Command:
     """The command that the module of the same name defines."""
-    defined = vars(import_module(f"ccmsat.cli.commands.{name}")).values()
+    defined = vars(import_module(f"ccmsat.cli.commands.{name.replace('-', '_')}")).values()
     return next(value for value in defined if isinstance(value, click.Command) and value.name == name)
 
 

@@ -31,6 +31,8 @@ LINES = [
     "construct train pair.txt --order 2",
     "bench -n 2 -k 2 --solver sat --repeats 1",
     "crosscheck -n 3 -k 4 --methods columns,rows",
+    "check-break -n 3 -k 2",
+    "instances -n 2 -k 2 -o family",
     "census -n 3 -k 4",
     "group -n 3 -k 4",
     "encode -n 3 -k 2",
