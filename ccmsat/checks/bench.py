@@ -6,13 +6,14 @@ import json
 import logging
 import os
 import subprocess
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Real
 from pathlib import Path
-from statistics import median, median_low
+from statistics import mean, median, median_low
 from typing import Any
 
 from ccmsat.algebra.size import Size, whole_number
@@ -27,6 +28,7 @@ from ccmsat.solvers.processes import module_command
 
 Row = dict[str, Any]
 _TICK_SECONDS = 0.2
+_REFERENCE = "native, for reference"
 _USUAL_STRATEGIES = ("columns", "rows")
 _SUITE_KEYS = {"lengths": list, "k": int, "p": int, "repeats": int, "time_limit": Real, "cases": dict}
 _CASE_KEYS = {name: str for name in SearchOptions.names() if name != "proof"}
@@ -171,21 +173,50 @@ def _row(name: str, size: Size, trials: list[dict[str, Any]]) -> Row:
     }
 
 
+def _mark_disagreements(rows: list[Row], natives: Container[str]) -> None:
+    """If the native searches agree, those that differ from them are at fault. Else any may be."""
+    answers = {row["case"]: (row["classes"], row["matrices"]) for row in rows if row["classes"] is not None}
+    trusted = {answer for case, answer in answers.items() if case in natives}
+    if len(set(answers.values())) > 1:
+        for row in rows:
+            if row["case"] in answers and trusted != {answers[row["case"]]}:
+                row["status"] = "DISAGREES"
+
+
+def with_par2(rows: Sequence[Row], time_limit: float) -> list[Row]:
+    """The rows, each with its case's *PAR-2*: the mean time over the lengths, where a failure costs twice the limit.
+
+    >>> rows = [{"case": "a", "status": status, "search_seconds": 1.0} for status in ("ok", "timeout")]
+    >>> with_par2(rows, 10)[0]["par2"]
+    10.5
+    """
+    scores = defaultdict(list)
+    for row in rows:
+        scores[row["case"]].append(row["search_seconds"] if row["status"] == "ok" else 2 * time_limit)
+    return [row | {"par2": round(mean(scores[row["case"]]), 4)} for row in rows]
+
+
 def run_suite(suite: Suite, jobs: int | None, progress: Callable[[float, str], None]) -> Iterator[list[Row]]:
-    """The rows of each length in turn. Figures are medians over the seeds 0, 1, ...; a time-out is not repeated."""
+    """The rows of each length in turn. Figures are medians over the seeds 0, 1, ...; a time-out is not repeated.
+
+    A preprocessor may lose classes, so it is always held against a native search.
+    """
+    cases, methods = dict(suite.cases), {name: Method.choose(options) for name, options in suite.cases.items()}
+    natives = {name for name, method in methods.items() if method.solver == "native"}
+    if not natives and any(method.preprocessor for method in methods.values()):
+        cases[_REFERENCE], natives = SearchOptions(), {_REFERENCE}
+    for method in methods.values():
+        method.review([Size(n, suite.k, suite.p) for n in suite.lengths])
     for position, n in enumerate(suite.lengths):
         size, rows = Size(n, suite.k, suite.p), list[Row]()
-        for name, options in suite.cases.items():
+        for name, options in cases.items():
             trials: list[dict[str, Any]] = []
             while not trials or (len(trials) < suite.repeats and trials[-1].get("complete")):
-                done = position + (len(rows) + len(trials) / suite.repeats) / len(suite.cases)
+                done = position + (len(rows) + len(trials) / suite.repeats) / len(cases)
                 tick = partial(progress, done / len(suite.lengths), f"N = {n}, {name}")
                 trials.append(_trial(size, options, suite.time_limit, jobs, len(trials), tick))
             if "refused" in trials[-1]:
                 logging.getLogger("ccmsat").warning("%s: %s", name, trials[-1]["refused"])
             rows.append(_row(name, size, trials))
-        finished = [row for row in rows if row["classes"] is not None]
-        if len({(row["classes"], row["matrices"]) for row in finished}) > 1:
-            for row in finished:
-                row["status"] = "DISAGREES"
+        _mark_disagreements(rows, natives)
         yield rows

@@ -2,14 +2,14 @@ import json
 
 import psutil
 import pytest
-from support import PLAIN, ROOT, UNSOUND, needs, spawn, wait_until
+from support import COUNTS, PLAIN, ROOT, UNSOUND, needs, spawn, wait_until
 
 from ccmsat import count_ccms
-from ccmsat.checks import bench
+from ccmsat.checks import bench, bench_report
 
 
 def test_bench(cli, tmp_path):
-    line = f"bench -n 3 -k 4 --solver sat --break full --break {PLAIN} --repeats 2 --json --plot b.svg"
+    line = f"bench -n 3 -k 4 --solver sat --break full --break {PLAIN} --repeats 2 --json --plot b.svg --cactus c.svg"
     full, plain = json.loads(cli(line).out)
     assert (full["status"], full["classes"], full["solutions_per_class"], plain["solutions_per_class"]) == (
         "ok",
@@ -18,9 +18,29 @@ def test_bench(cli, tmp_path):
         1.6,
     )
     assert full["clauses"] > plain["clauses"] and full["peak_mb"] > 10 and full["startup_seconds"] > 0
-    assert "<svg" in (tmp_path / "b.svg").read_text()
+    assert "length N" in (tmp_path / "b.svg").read_text() and "lengths solved" in (tmp_path / "c.svg").read_text()
+    assert full["par2"] == full["search_seconds"]
     (row,) = json.loads(cli("bench -n 8 -k 4 --solver sat --time-limit 0.3 --json").out)
-    assert (row["status"], row["classes"]) == ("timeout", None)
+    assert (row["status"], row["classes"], row["par2"]) == ("timeout", None, 0.6)
+
+
+def test_the_table_fits_a_terminal_and_drops_no_name():
+    figures = {
+        "n": 130,
+        "solutions_per_class": 123456.7,
+        "search_seconds": 1234.5678,
+        "par2": 1.2e-4,
+        "status": "DISAGREES",
+    }
+    figures |= dict.fromkeys(["classes", "conflicts", "fewest_conflicts"], 10**30) | {
+        "most_conflicts": 10**32,
+        "n": 130,
+    }
+    figures["n"] = 130
+    names = ["sat", "sat " + "normalise,progressive,order," * 4 + "mine.py:f cubes=none"]
+    lines = bench_report.narrow_table([{"case": name} | figures for name in names]).splitlines()
+    assert max(map(len, lines)) <= 100 and lines[0].split()[-1] == "par2"
+    assert "".join("".join(line.partition(" 130 ")[0].split()) for line in lines[2:]) == names[1].replace(" ", "")
 
 
 def test_bench_reports_answers_that_differ(cli, tmp_path):
@@ -33,7 +53,12 @@ def test_bench_reports_answers_that_differ(cli, tmp_path):
 @needs("cryptominisat5")
 @pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/*.toml")), ids=lambda path: path.stem)
 def test_the_cases_of_the_shipped_suites_run(path):
-    assert {count_ccms(3, 4, **options.given()).classes for options in bench.Suite.read(path).cases.values()} == {5}
+    cases = bench.Suite.read(path).cases.values()
+    assert {count_ccms(3, 4, 2, **options.given()).classes for options in cases} == {COUNTS[3, 4, 2][0]}
+
+
+def test_the_baseline_reads():
+    assert len(bench.Suite.read(ROOT / "benchmarks" / "baseline" / "suite.toml").cases) == 6
 
 
 def test_labels_stay_text_and_the_current_folder_is_not_imported(cli, tmp_path):

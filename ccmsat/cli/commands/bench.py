@@ -54,29 +54,36 @@ _FORMATS = ("table", "csv", "json")
 @options.report_format(*_FORMATS)
 @options.output
 @click.option("--plot", type=options.FILE, metavar="FILE", help="Also draw the times, as PNG, SVG or PDF.")
+@click.option("--cactus", type=options.FILE, metavar="FILE", help="Also draw a cactus plot, as PNG, SVG or PDF.")
 def bench(
-    jobs: int | None, format_name: str | None, as_json: bool, output: Path | None, plot: Path | None, **choice: Any
+    jobs: int | None,
+    format_name: str | None,
+    as_json: bool,
+    output: Path | None,
+    plot: Path | None,
+    cactus: Path | None,
+    **choice: Any,
 ) -> Status:
     """Time solvers, strategies and encodings.
 
-    Status 1 if the answers of two finished runs differ.
+    Status 1 if the answers of two finished runs differ. CSV and JSON hold more columns than the table.
 
     \b
     Example:
       ccmsat bench -n 3..4 -k 4 --solver native --solver sat --repeats 1
     """
-    from ccmsat.checks.bench import run_suite
-    from ccmsat.checks.bench_plot import plot_benchmark
+    from ccmsat.checks.bench import run_suite, with_par2
+    from ccmsat.checks.bench_report import narrow_table, plot_cactus, plot_times
     from ccmsat.formats.write.figures import picture_kind
     from ccmsat.formats.write.reports import render
 
     named = [choice["suite"], *choice["solvers"], *choice["encodings"], *choice["breaks"]]
     name = guard.for_report(output, _FORMATS, format_name, as_json, keep=guard.settings_files(*named))
-    if plot:
-        picture_kind(plot)
-        guard.for_file(plot)
-        if output and plot.resolve() == output.resolve():
-            raise click.UsageError("--plot and -o name the same file")
+    for picture in filter(None, (plot, cactus)):
+        picture_kind(picture)
+        guard.for_file(picture)
+    if len(set(files := [path.resolve() for path in (output, plot, cactus) if path])) < len(files):
+        raise click.UsageError("two of -o, --plot and --cactus name the same file")
     suite, rows = _suite(**choice), []
     with ProgressBar() as bar:
         for finished in run_suite(suite, jobs, bar.show):
@@ -84,9 +91,12 @@ def bench(
             say(f"ccmsat: N = {finished[0]['n']} is done")
     if all(row["status"] == "refused" for row in rows):
         raise TooLargeError("every case was refused, so nothing was measured; choose smaller sizes")
-    streams.emit_text([render(rows, name)], output)
+    rows = with_par2(rows, suite.time_limit)
+    streams.emit_text([narrow_table(rows) if name == "table" else render(rows, name)], output)
     if plot:
-        plot_benchmark(rows, plot)
+        plot_times(rows, plot)
+    if cactus:
+        plot_cactus(rows, cactus)
     if any(row["status"] == "DISAGREES" for row in rows):
         say("ccmsat: the answers disagree; crosscheck gives a witness")
         return Status.NO
