@@ -32,7 +32,7 @@ SMALL = [
     *("12 2 10", "12 2 12", "10 2 20", "9 2 20", "8 2 34"),
 ]
 SOLVERS = ["7 4 4 --solver sat", "7 4 4 --solver cpsat"]
-ONLY_HERE = ["8 4 4 --solver sat", "20 2 4 --solver sat", "6 4 4 --solver cpsat --loop blocking"]
+ONLY_HERE = ["20 2 4 --solver sat", "6 4 4 --solver cpsat --loop blocking"]
 _START = "import sys; sys.path.insert(0, sys.argv.pop(1)); from ccmsat.cli.main import run; run()"
 
 
