@@ -32,7 +32,7 @@ def compiles(run):
 def test_compilation_is_announced_once_and_cached_outside_the_package(tmp_path):
     (tmp_path / "file").touch()
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file"), "XDG_CACHE_HOME": str(tmp_path)}
-    line = "enumerate -n 3 -k 2 --strategy rows"
+    line = "enumerate -n 3 -k 2 --solver sat --break dynamic"
     first, second = (spawn(line, env=environment).communicate()[1] for _ in range(2))
     assert first.count("compiling") == 1 and "compiling" not in second
     assert list((tmp_path / "ccmsat").rglob("*.nbc"))

@@ -11,7 +11,7 @@ from ccmsat.solvers.machine import require_memory
 from ccmsat.solvers.native.buckets.filters import empty_stages, keep_matchable
 from ccmsat.solvers.native.buckets.halves import Goal, Halves, Trail, list_halves
 from ccmsat.solvers.native.buckets.join import SlottedHalves, arrange, join
-from ccmsat.solvers.native.buckets.ownership import Found, claim
+from ccmsat.solvers.native.buckets.ownership import MOST_UNROLLED, Found, claim
 from ccmsat.solvers.native.buckets.table import Table
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 
@@ -47,11 +47,11 @@ class BucketSearch(threading.local):
         sides = self._arranged("left", left, 1, slots), self._arranged("right", right, -1, slots)
         symmetries, trial = self._symmetries(image_keys), np.empty(self._k, np.int64)
         matches = self._array("matches", np.uint32, _MATCHES_AT_ONCE + len(left.hashes), self._k)
-        position = 0
+        position, like = 0, (0,) * self._k if self._k <= MOST_UNROLLED else None
         while True:
             count, position = join(*sides, position, matches)
             found = Found(np.empty((count, self._k), np.int64), np.empty(count, np.int64))
-            count = claim(self._table, matches[:count], (0,) * self._k, symmetries, trial, found)
+            count = claim(self._table, matches[:count], like, symmetries, trial, found)
             yield Found(found.codes[:count], found.fixing[:count])
             if position == len(right.hashes):
                 return

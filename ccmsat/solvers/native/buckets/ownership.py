@@ -7,7 +7,7 @@ a single orbit of buckets, and within the searched bucket they differ only by th
 The least of those is kept.
 
 A match is a tuple of K column numbers, the left half first. Being a tuple, it fixes K when the kernel is
-compiled, and the loops over it unroll.
+compiled, and the loops over it unroll. Past `MOST_UNROLLED` codes it is an array, and one compilation serves all K.
 """
 
 from typing import NamedTuple
@@ -23,6 +23,7 @@ from ccmsat.solvers.native.simd.memory import prefetch
 Match = tuple[int, ...]
 RULE_VERSION = 1
 """Raise this with any change to which slice owns a class: here, in the ranks of `table`, or in `halves`."""
+MOST_UNROLLED = 8
 _AHEAD = 4  # The matches between a prefetch and its use.
 _HEADROOM_BITS = 11  # One more column multiplies a count by at most 2 K <= 2^9, and the plan by 2 for p = 2.
 
@@ -154,21 +155,22 @@ def _fixing_count(table: Table, match: Match, least: np.ndarray, winners: int) -
 
 @kernel
 def claim(
-    table: Table, matches: np.ndarray, like: Match, symmetries: np.ndarray, trial: np.ndarray, found: Found
+    table: Table, matches: np.ndarray, like: Match | None, symmetries: np.ndarray, trial: np.ndarray, found: Found
 ) -> int:
     """Write to `found` the classes that the `matches`, rows x K column numbers, stand for; return their number.
 
-    `like` is any tuple of length K, and `trial` is scratch for K codes. `symmetries` has a row (move, whether to swap
-    the halves) for each symmetry of the bucket but the identity.
+    `like` is any tuple of length K, or None. `trial` is scratch for K codes. `symmetries` has a row (move, whether to
+    swap the halves) for each symmetry of the bucket but the identity.
     """
     count = 0
     for m in range(len(matches)):
-        for i in range(len(like)):
+        match = matches[m] if like is None else to_fixed_tuple(matches[m], len(like))
+        for i in range(len(match)):
             coming = matches[min(m + _AHEAD, len(matches) - 1), i]
             prefetch(table.traits, coming)
             prefetch(table.images, coming)
             prefetch(table.exact, coming)
-        match, least = to_fixed_tuple(matches[m], len(like)), found.codes[count]
+        least = found.codes[count]
         if _is_least_in_bucket(table, match, symmetries, least, trial):
             winners = _canonicalise(table, match, least, trial)
             if winners and _is_exact(table, match):
