@@ -10,9 +10,12 @@ A match is a tuple of K column numbers, the left half first. Being a tuple, it f
 compiled, and the loops over it unroll. Past `MOST_UNROLLED` codes it is an array, and one compilation serves all K.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba import types
+from numba.extending import overload
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from ccmsat.algebra.batch import MAX_FIXING
@@ -153,6 +156,22 @@ def _fixing_count(table: Table, match: Match, least: np.ndarray, winners: int) -
     return count
 
 
+def _as_match(row: np.ndarray, like: Match | None) -> Match:
+    """Return a row of column numbers as a tuple as long as `like`, or as it is if that is None."""
+    raise NotImplementedError("only kernels call this")
+
+
+@overload(_as_match, jit_options={"_nrt": False, "forceinline": True})
+def _as_match_by_type(row: Any, like: Any) -> Callable[..., Any]:
+    def as_it_is(row: Any, like: Any) -> Any:
+        return row
+
+    def as_tuple(row: Any, like: Any) -> Any:
+        return to_fixed_tuple(row, len(like))
+
+    return as_it_is if like == types.none else as_tuple
+
+
 @kernel
 def claim(
     table: Table, matches: np.ndarray, like: Match | None, symmetries: np.ndarray, trial: np.ndarray, found: Found
@@ -164,7 +183,7 @@ def claim(
     """
     count = 0
     for m in range(len(matches)):
-        match = matches[m] if like is None else to_fixed_tuple(matches[m], len(like))
+        match = _as_match(matches[m], like)
         for i in range(len(match)):
             coming = matches[min(m + _AHEAD, len(matches) - 1), i]
             prefetch(table.traits, coming)
