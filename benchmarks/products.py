@@ -46,11 +46,16 @@ def roots(exponents: np.ndarray, p: int) -> np.ndarray:
     return np.exp(2j * np.pi * np.arange(p) / p).astype(np.complex64)[exponents]
 
 
+def normal_pairs(n: int, p: int) -> np.ndarray:
+    """The exponents of all."""
+    every = (matrix.exponents.T for matrix in enumerate_ccms(n, 2, p, all_matrices=True))
+    return as_array(as_set(np.array([pair for pair in every if not pair[:, 0].any()])), n)
+
+
 @cache
 def primitive_pairs(n: int, p: int) -> np.ndarray:
     """The exponents of the normal ones."""
-    every = (matrix.exponents.T for matrix in enumerate_ccms(n, 2, p, all_matrices=True))
-    return as_array(as_set(np.array([pair for pair in every if not pair[:, 0].any()])) - products(n, p), n)
+    return as_array(as_set(normal_pairs(n, p)) - products(n, p), n)
 
 
 def chains(n: int, p: int, whole: int) -> Iterator[Chain]:
@@ -108,6 +113,18 @@ def reached_classes(n: int, p: int) -> set[Matrix]:
     reached = {Matrix(form, p) for form in np.unique(forms, axis=0)}
     assert all(map(is_ccm, reached))
     return reached
+
+
+def turyn_classes(n: int) -> set[Matrix]:
+    """The binary classes that one product of Turyn's makes from two shorter pairs. OEIS A208928 counts these."""
+    found = set[bytes]()
+    for m in divisors(n):
+        if 1 < m < n and len(normal_pairs(m, 2)) and len(normal_pairs(n // m, 2)):
+            outer, inner = (1 - 2 * normal_pairs(length, 2).astype(np.int8) for length in (m, n // m))
+            halves = np.stack([outer[:, 0] + outer[:, 1], outer[:, 0] - outer[:, 1]], axis=1) // 2
+            pairs = times(halves, inner, 2).real
+            found |= as_set(pairs != pairs[:, :, :1])
+    return {canonical_form(Matrix(pair.T, 2)) for pair in as_array(found, n)}
 
 
 def main(length: str, phases: str, folder: str | None = None) -> None:

@@ -1,22 +1,20 @@
-"""The supports of a binary length N with odd N/2, as the files ccmsat/data/supports-N.csv hold them.
+"""The supports of a binary length N, as the files ccmsat/data/supports-N.csv hold them. Block words are left out.
 
 Usage: python benchmarks/supports.py N [FOLDER] > FILE
 
-With a finished run FOLDER, only the units that reported a support are searched again. A row has the words x and t of
-docs/lifting.md in hexadecimal, with quad k at bit k. Then comes the support itself: for each position F, G, or a dot
-where both are 0.
+With the FOLDER of a finished run of `bit-sliced`, only the units that reported a support are searched again. A row has
+the words x and t of docs/lifting.md in hexadecimal, with quad k at bit k. Then comes the support itself: for each
+position F, G, or a dot where both are 0.
 """
 
 import sys
 from pathlib import Path
 
-import numpy as np
-
 from ccmsat import Size
 from ccmsat.kernels.parallel import mapped
 from ccmsat.runs.folder import Folder
 from ccmsat.solvers.machine import usable_cores
-from ccmsat.solvers.native.lifting.binary.plan import BinaryPlan, OddSupports
+from ccmsat.solvers.native.bitsliced.plan import plan_for
 
 
 def drawn(n: int, x: int, t: int) -> str:
@@ -27,16 +25,16 @@ def drawn(n: int, x: int, t: int) -> str:
 
 
 def main(length: str, path: str | None = None) -> None:
-    n = int(length) // 2
-    starts, stops = BinaryPlan(Size(2 * n, 2, 2)).layout()[0][:, 1:].T.tolist()
-    units, search = list(range(len(starts))), OddSupports(n)
+    n, plan = int(length) // 2, plan_for(Size(int(length), 2, 2))
+    units = list(range(len(plan.weights)))
     if path:
         folder = Folder(Path(path))
-        units = [unit for unit in units if folder.read_unit(folder.manifest(), unit, False).tallies["supports"]]
-    found = mapped(lambda unit: search(starts[unit], stops[unit]).view(np.uint64).tolist(), units, usable_cores())
-    supports = [sorted([x << 1, t << 1]) for rows in found for x, t in rows]  # The search leaves out quad 0.
+        if folder.manifest().split.search != "bit-sliced":
+            sys.exit(f"{path} is a run of another search, whose units differ")
+        units = [unit for unit in units if folder.read_unit(folder.manifest(), unit, False).tallies.get("supports")]
+    found = mapped(lambda unit: [support for some in plan.supports(unit) for support in some], units, usable_cores())
     print("x,t,support")
-    for x, t in sorted(supports):
+    for x, t in sorted(sorted(support) for supports in found for support in supports):
         print(f"{x:x},{t:x},{drawn(n, x, t)}")
 
 

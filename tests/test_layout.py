@@ -8,7 +8,7 @@ from support import ROOT, imports_of
 
 TABLE = re.findall(r"^\| `ccmsat/(\w+)`", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
 LAYERS = ["errors", "release", "words", "clock", *reversed(TABLE)]
-SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "lifting", "rows"]
+SEARCHES = ["buckets", "interleave", "pair_index", "triad_index", "lifting", "bitsliced", "rows"]
 
 
 def test_the_table_names_every_folder():

@@ -74,7 +74,7 @@ def as_size(size: Size | tuple[int, int, int]) -> Size:
 
 
 MAX_SEARCH = Size(64, MAX_CODES, 256)
-MAX_BINARY_PAIR = 130
+MAX_BINARY_PAIR = 199
 """The one kind of size that is searched at greater lengths."""
 
 

@@ -19,6 +19,7 @@ from ccmsat.solvers.plan import Plan
 _SHORT_PAIRS = 1 << 30  # Of p^(N-2). Up to here, testing every two halves takes less than planning an index.
 _LONG_TRIAD = 16
 _LIFTING_FROM = {2: 34, 4: 17}  # The lengths, by p. Shorter pairs are all start-up, of which `interleave` has less.
+_BIT_SLICED_FROM = 58  # Below, planning its splits can take longer than all of `lifting`.
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,12 @@ def _lifting(size: Size, _jobs: int) -> Plan:
     return QuaternaryPlan(size)
 
 
+def _bit_sliced(size: Size, _jobs: int) -> Plan:
+    from ccmsat.solvers.native.bitsliced.plan import plan_for
+
+    return plan_for(size)
+
+
 def _rows(size: Size, _jobs: int) -> Plan:
     from ccmsat.solvers.native.rows.plan import RowPlan
 
@@ -116,6 +123,14 @@ SEARCHES = {
             Size(8, 3, 3),
         ),
         Search("lifting", "lifting", "K = 2 with p = 2 or 4", lambda size: size.k == 2 and size.p in (2, 4), _lifting),
+        Search(
+            "bit-sliced",
+            "lifting",
+            "K = 2 with p = 2",
+            lambda size: (size.k, size.p) == (2, 2),
+            _bit_sliced,
+            Size(20, 2, 2),
+        ),
         Search("rows", "rows", "every size", lambda _: True, _rows),
     )
 }
@@ -134,6 +149,8 @@ def _as_in_release_0_1(size: Size) -> str:
 
 
 def _fastest(size: Size) -> str:
+    if SEARCHES["bit-sliced"].serves(size) and size.n >= _BIT_SLICED_FROM:
+        return "bit-sliced"
     if SEARCHES["lifting"].serves(size) and size.n >= _LIFTING_FROM[size.p]:
         return "lifting"
     return _fastest_by_columns(size)

@@ -30,14 +30,14 @@ Words = Any
 class Lanes(types.Type):
     """Numba's name for such a value."""
 
-    def __init__(self, width: int) -> None:
-        self.width = width
-        super().__init__(f"Lanes{width}")
+    def __init__(self, width: int, bits: int = _BITS) -> None:
+        self.width, self.bits = width, bits
+        super().__init__(f"Lanes{width}of{bits}")
 
     @property
     def vector(self) -> Any:
         """LLVM's name for it."""
-        return ir.VectorType(ir.IntType(self.width), _BITS // self.width)
+        return ir.VectorType(ir.IntType(self.width), self.bits // self.width)
 
 
 @register_model(Lanes)

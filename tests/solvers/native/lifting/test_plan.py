@@ -43,11 +43,24 @@ def test_products_explain_all_but_the_primitive_pairs(n, p, unexplained):
     assert reached <= listed and len(listed - reached) == unexplained
 
 
+@pytest.mark.parametrize(
+    ("n", "count"),
+    [
+        (16, 34),
+        (20, 24),
+        (32, 292),
+        *(pytest.param(*row, marks=pytest.mark.slow) for row in [(64, 3032), (80, 2088), (100, 128)]),
+    ],
+)
+def test_single_products_of_turyns_are_the_constructible_classes_of_the_oeis(n, count):
+    assert len(PRODUCTS["turyn_classes"](n)) == count
+
+
 @pytest.mark.parametrize("size", [(26, 2, 4), (52, 2, 2)], ids=str)
 def test_run_folders_shards_and_the_audit(size, tmp_path):
-    whole = count_ccms(*size)
+    whole = count_ccms(*size, strategy="lifting")
     for shard in range(3):
-        list(enumerate_ccms(*size, shard=(shard, 3), run_dir=tmp_path / str(shard)))
+        list(enumerate_ccms(*size, strategy="lifting", shard=(shard, 3), run_dir=tmp_path / str(shard)))
     units(tmp_path / "1")[0].unlink()
     count_ccms(*size, shard=(1, 3), run_dir=tmp_path / "1")
     folders = sorted(tmp_path.iterdir())
@@ -81,8 +94,8 @@ def test_the_size_of_a_batch_changes_no_class_and_no_stage(length, monkeypatch):
 
 
 def test_an_estimate_and_the_limits(cli):
-    assert json.loads(cli("enumerate -n 74 -k 2 -p 2 --estimate --json").out)["sampled_units"] > 10
-    assert "N <= 130" in cli("enumerate -n 136 -k 2 -p 2").error and "N <= 64" in cli("enumerate -n 65 -k 2").error
+    assert json.loads(cli("enumerate -n 74 -k 2 -p 2 --strategy lifting --estimate --json").out)["sampled_units"] > 10
+    assert "N <= 64" in cli("enumerate -n 65 -k 2").error
     assert "p = 2 or 4" in cli("enumerate -n 5 -k 2 -p 6 --strategy lifting").error
 
 
@@ -98,11 +111,13 @@ def test_an_estimate_and_the_limits(cli):
     ],
 )
 def test_the_split_stays_what_stored_runs_have(size, fingerprint):
-    assert Method().plan(Size(*size)).fingerprint() == fingerprint
+    assert Method(strategy="lifting").plan(Size(*size)).fingerprint() == fingerprint
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("line", "size"), [("-n 26 -k 2", (26, 2, 4)), ("-n 64 -k 2 -p 2", (64, 2, 2))])
+@pytest.mark.parametrize(
+    ("line", "size"), [("-n 26 -k 2", (26, 2, 4)), ("-n 64 -k 2 -p 2 --strategy lifting", (64, 2, 2))]
+)
 def test_a_processor_without_wide_vectors_counts_the_same(line, size):
     run = spawn(f"enumerate {line} --json", env=os.environ | {"NUMBA_CPU_NAME": "generic"})
     totals = json.loads(run.communicate()[0])

@@ -14,6 +14,9 @@ from ccmsat.solvers.native.lifting.spaces import EMPTY
 from ccmsat.solvers.native.simd.bits import WORD, bit_count, low_bits, lowest_bit
 from ccmsat.solvers.native.simd.lanes import Words, mirrored, ones_in, shifted_down
 
+LONGEST = 2 * (WORD + 1)
+"""The greatest N whose quads, but for the first, fit a word."""
+
 
 def empty_solutions() -> np.ndarray:
     """Room for the solutions of linear equations on a word."""

@@ -18,11 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccmsat.algebra.size import MAX_BINARY_PAIR
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting import spaces
-from ccmsat.solvers.native.lifting.binary.equations import differ_far, mirror_of
+from ccmsat.solvers.native.lifting.binary.equations import LONGEST, differ_far, mirror_of
 from ccmsat.solvers.native.lifting.binary.palindromes import reciprocal
 from ccmsat.solvers.native.lifting.polynomials import times
 from ccmsat.solvers.native.lifting.spaces import EMPTY, FIRST, SECOND, VALUE, corners, point_at, put, restrict
@@ -41,7 +40,7 @@ class Buffers(NamedTuple):
     @classmethod
     def empty(cls) -> "Buffers":
         """New buffers."""
-        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(MAX_BINARY_PAIR, np.int64))
+        return cls(spaces.empty_space(), spaces.empty_points(), np.zeros(LONGEST, np.int64))
 
 
 @helper

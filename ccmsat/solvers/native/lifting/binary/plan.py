@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from ccmsat.errors import TooLargeError
 from ccmsat.solvers.native.common.overflow import all_found
 from ccmsat.solvers.native.lifting.binary import divisors, even, narrowing, odd, signs
-from ccmsat.solvers.native.lifting.binary.equations import empty_solutions
+from ccmsat.solvers.native.lifting.binary.equations import LONGEST, empty_solutions
 from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
 from ccmsat.solvers.native.lifting.exhaustive import Walker
 from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
@@ -119,6 +120,10 @@ class BinaryPlan(LiftingPlan):
     """For odd N/2 the guesses are the u. For even N/2 they are the words of each list in turn."""
 
     def _parts(self) -> list[Part]:
+        if self.size.n > LONGEST:
+            raise TooLargeError(
+                f"{self.size} is past the limit of N <= {LONGEST} of the search lifting; use bit-sliced"
+            )
         n = self.size.n // 2
         self._lists: list[np.ndarray] = []
         if n % 2:

@@ -1,0 +1,76 @@
+"""*Planes*, for bit-sliced kernels: each bit of a plane belongs to another problem, its *lane*.
+
+A plane is as wide as the processor's widest vector, and at least 256 bits. It takes the operators of `Lanes`. An array
+of planes is `PLANE_WORDS` 64-bit words for each, and is indexed by the plane.
+"""
+
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core.codegen import get_host_cpu_features
+from numba.extending import intrinsic
+
+from ccmsat.kernels.jit import helper
+from ccmsat.solvers.native.simd.bits import WORD
+from ccmsat.solvers.native.simd.emitter import Emitter, emitting
+from ccmsat.solvers.native.simd.lanes import Lanes
+from ccmsat.solvers.native.simd.memory import aligned
+
+_FEATURES = get_host_cpu_features() if numba.config.CPU_FEATURES is None else numba.config.CPU_FEATURES
+LANE_BITS = 9 if "+avx512f" in _FEATURES else 8
+LANES = 1 << LANE_BITS
+PLANE_WORDS = LANES // WORD
+_PLANE = Lanes(WORD, LANES)
+
+Plane = Any
+"""For annotations."""
+
+
+def empty_planes(count: int) -> np.ndarray:
+    """So many planes of zeros."""
+    return aligned((count, PLANE_WORDS), np.int64)
+
+
+def planes_of(bits: np.ndarray) -> np.ndarray:
+    """The planes of an array of 0 and 1, planes x `LANES`."""
+    planes = empty_planes(len(bits))
+    planes[:] = np.ascontiguousarray(np.packbits(bits, axis=1, bitorder="little")).view("<i8")
+    return planes
+
+
+@intrinsic
+def get(_typing: Any, planes: Any, index: Any) -> Any:
+    """One plane of an array."""
+    return _PLANE(planes, types.int64), emitting(lambda e: e.load(0, _PLANE.vector, e.args[1]))
+
+
+@intrinsic
+def put(_typing: Any, planes: Any, index: Any, plane: Any) -> Any:
+    """The reverse of `get`."""
+    return types.none(planes, types.int64, _PLANE), emitting(lambda e: e.store(e.args[2], 0, e.args[1]))
+
+
+@intrinsic
+def everywhere(_typing: Any, bit: Any) -> Any:
+    """The plane that has this bit, 0 or 1, in every lane."""
+    return _PLANE(types.int64), emitting(lambda e: e.splat(e.builder.neg(e.args[0]), PLANE_WORDS))
+
+
+@intrinsic
+def is_empty(_typing: Any, plane: Any) -> Any:
+    """Whether every lane has 0."""
+
+    def generate(e: Emitter) -> Any:
+        whole = ir.IntType(LANES)
+        return e.builder.icmp_unsigned("==", e.builder.bitcast(e.args[0], whole), whole(0))
+
+    return types.boolean(_PLANE), emitting(generate)
+
+
+@helper
+def bit_at(planes: np.ndarray, index: int, lane: int) -> int:
+    """The bit of one lane."""
+    return (planes[np.uint64(index), np.uint64(lane) // np.uint64(WORD)] >> (lane & (WORD - 1))) & 1

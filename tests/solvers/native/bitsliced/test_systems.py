@@ -1,0 +1,52 @@
+"""The bit-sliced elimination against a plain one, lane by lane."""
+
+import numpy as np
+import pytest
+
+from ccmsat.kernels.jit import kernel
+from ccmsat.solvers.native.bitsliced.systems import System, eliminate
+from ccmsat.solvers.native.simd.planes import LANES, empty_planes, planes_of, put
+
+
+@kernel
+def solve(system, equations, unknowns, solvable):
+    put(solvable, 0, eliminate(system, equations, unknowns))
+
+
+def lanes_of(planes):
+    return np.unpackbits(planes.view(np.uint8), axis=1, bitorder="little")
+
+
+def rank(rows):
+    basis = []
+    for row in rows:
+        word = int("0" + "".join(map(str, row)), 2)
+        for other in basis:
+            word = min(word, word ^ other)
+        basis += [word] * (word > 0)
+    return len(basis)
+
+
+@pytest.mark.parametrize("density", [0.5, 0.08])
+@pytest.mark.parametrize(
+    ("equations", "unknowns"), [(0, 0), (0, 3), (3, 0), (1, 1), (5, 9), (14, 6), (21, 21), (28, 15)]
+)
+def test_each_lane_gets_the_solutions_of_its_own_system(equations, unknowns, density):
+    rng, width = np.random.default_rng(equations + unknowns), unknowns + 1
+    bits = (rng.random((equations, width, LANES)) < density).astype(np.uint8)
+    bits[:, -1, ::2] = bits[:, : unknowns // 2, ::2].sum(axis=1) % 2  # Half the lanes are solvable for sure.
+    system, solvable = System.empty(equations, unknowns), empty_planes(1)
+    for planes in system:
+        planes[:] = rng.integers(-(2**63), 2**63, planes.shape)  # What an earlier system left.
+    system.equations[: equations * width] = planes_of(bits.reshape(-1, LANES))
+    solve(system, equations, unknowns, solvable)
+    pivots, bound = lanes_of(system.pivots[: unknowns * width]).reshape(-1, width, LANES), lanes_of(system.bound)
+    for lane in rng.choice(LANES, 60, replace=False):
+        rows = bits[..., lane]
+        assert bound[:unknowns, lane].sum() == rank(rows[:, :-1])
+        assert lanes_of(solvable)[0, lane] == (rank(rows) == rank(rows[:, :-1]))
+        if lanes_of(solvable)[0, lane]:
+            values = np.append(rng.integers(0, 2, unknowns), 1)
+            for j in np.flatnonzero(bound[:unknowns, lane])[::-1]:
+                values[j] = pivots[j, j + 1 :, lane] @ values[j + 1 :] % 2
+            assert not (rows @ values % 2).any()
