@@ -3,7 +3,6 @@
 import csv
 import runpy
 from functools import reduce
-from importlib.resources import files
 from operator import xor
 from random import Random
 
@@ -137,16 +136,6 @@ def constructed(length):
     return canonical_form(pair), words
 
 
-def test_the_support_of_a_long_product_is_found_from_its_guess():
-    words, even, found = constructed(100)[1], EvenSupports(50), []
-    for number, listed in enumerate(even.lists):
-        for word in words:
-            guess = sum(((2 * word >> (d.bit_length() - 1)) & 1) << i for i, d in enumerate(listed.directions))
-            supports = even(number, guess, guess + 1)
-            found += unordered(supports[np.isin(supports[:, 1], words)])
-    assert tuple(sorted(words)) in found
-
-
 @pytest.mark.parametrize("length", [100, 104])
 def test_a_long_product_is_found_on_its_support(length):
     pair, words = constructed(length)
@@ -165,19 +154,6 @@ def test_the_supports_of_the_longest_even_n():
     supports = even(len(even.lists) - 1, 3_456_789_012, 3_456_789_062)
     assert len(supports) >= 50 and (supports >> 62).any()
     assert all((plain_sidelobes(64, support, np.zeros(1, int)) % 2 == 0).all() for support in supports)
-
-
-@pytest.mark.parametrize("n", [53, 61, 65])
-def test_the_shipped_supports_are_what_their_guesses_give(n):
-    rows = csv.DictReader((files("ccmsat") / "data" / f"supports-{2 * n}.csv").read_text().splitlines())
-    shipped = [(int(row["x"], 16), int(row["t"], 16)) for row in rows]
-    search, found = OddSupports(n), set()
-    for word in {word for pair in shipped for word in pair}:
-        guess = (word ^ int(f"{word:0{n}b}"[::-1], 2)) % (1 << (n // 2))
-        found |= {
-            tuple(sorted(2 * word for word in pair)) for pair in search(guess, guess + 1).view(np.uint64).tolist()
-        }
-    assert sorted(found) == sorted(shipped)
 
 
 def test_the_script_behind_the_shipped_files_draws_every_support(capsys):

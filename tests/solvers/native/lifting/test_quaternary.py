@@ -108,25 +108,39 @@ def test_the_shortcuts_of_long_searches_change_no_stage():
     assert (len(types.frames), len(types.points)) == (262, 365)
 
 
-def test_what_two_quads_add_to_a_sidelobe_has_the_degrees_that_the_manual_states():
+def sums_of_two_quads():
+    """At both their shifts. The axes are the seven bits of the outer quad, and then those of the inner one."""
     d, e, tau, p, sigma, gamma, s = np.indices([2] * 7)
     a, b = 1j ** (p + 2 * (s ^ sigma)), 1j ** ((p ^ d) + 2 * s)
     far_a, far_b = 1j ** ((p ^ e) + 2 * (s ^ sigma ^ gamma ^ tau)), 1j ** ((p ^ d ^ e) + 2 * (s ^ gamma))
-    outer = np.multiply.outer  # The axes are the seven bits of the outer quad, and then those of the inner one.
+    outer = np.multiply.outer
     near = sum(outer(x, x.conj()) + outer(y.conj(), y) for x, y in ((a, far_a), (b, far_b)))
     far = sum(outer(x, y.conj()) + outer(y.conj(), x) for x, y in ((a, far_a), (b, far_b)))
+    return near, far
+
+
+def vanishing(sums, power, *blocks):
+    """Whether (1 + i)^power divides every difference by one bit of each block."""
+    differences = (
+        reduce(lambda w, axis: np.diff(w, axis=axis), axes, sums)
+        for axes in product(*blocks)
+        if len(set(axes)) == len(axes)
+    )
+    return all((np.rint(abs(difference) ** 2) % 2**power == 0).all() for difference in differences)
+
+
+def test_what_two_quads_of_a_real_frame_add():
+    sigmas, others, signs = (4, 11), (3, 5, 10, 12), (6, 13)
+    for sums in (whole[:1, :, 1:, :, :, :, :, :1, :, 1:] for whole in sums_of_two_quads()):
+        assert vanishing(sums, 3) and vanishing(sums, 4, others + signs) and vanishing(sums, 4, sigmas, sigmas)
+        assert vanishing(sums, 5, signs) and vanishing(sums, 5, others, others)
+        assert vanishing(sums, 6, signs, others + signs) and vanishing(sums, 6, others, others, others)
+        assert vanishing(sums, 7, signs, signs) and not vanishing(sums, 6, others, others)
+
+
+def test_what_two_quads_add_to_a_sidelobe_has_the_degrees_that_the_manual_states():
     ends, types, signs = (1, 2, 8, 9), (3, 4, 5, 10, 11, 12), (6, 13)
-
-    def vanishing(sums, power, *blocks):
-        """Whether (1 + i)^power divides every difference by one bit of each block."""
-        differences = (
-            reduce(lambda w, axis: np.diff(w, axis=axis), axes, sums)
-            for axes in product(*blocks)
-            if len(set(axes)) == len(axes)
-        )
-        return all((np.rint(abs(difference) ** 2) % 2**power == 0).all() for difference in differences)
-
-    for sums in (near, far):
+    for sums in sums_of_two_quads():
         assert vanishing(sums, 2) and vanishing(sums, 3, types + signs) and vanishing(sums, 3, ends, ends)
         assert vanishing(sums, 4, signs) and vanishing(sums, 4, types, types)
         assert vanishing(sums, 5, signs, types + signs) and vanishing(sums, 5, types, types, types)
