@@ -8,7 +8,7 @@ With k' = N-1-k, the seven bits of quad k give the exponents p + 2h of A and q +
 The middle quad of an odd N has e = tau = gamma = 0. A point holds sigma and p in the low and the high half of its
 first word, and gamma and the signs in those of its second.
 
-A sidelobe Re + i Im that vanishes modulo (1 + i)^(j-1) has one more bit modulo (1 + i)^j, its digit j. Digit 2m is
+A sidelobe Re + i Im that vanishes modulo (1 + i)^j has one more bit modulo (1 + i)^(j+1), its digit j. Digit 2m is
 bit m of Re + Im, and digit 2m + 1 is bit m of Im. A word of digits has that of shift s in bit s - 1.
 """
 
