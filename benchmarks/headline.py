@@ -1,6 +1,6 @@
 """The headline cases, and their ratios to outside programs in the same run.
 
-Usage: python benchmarks/headline.py [FOLDER [sets|pairs]]
+Usage: python benchmarks/headline.py [FOLDER [sets|pairs|binary]]
 
 FOLDER may hold the C++ programs that docs/performance.md describes. Without it only ccmsat is timed.
 """
@@ -23,24 +23,32 @@ SETS = {
 PAIRS = {
     (30, 2, 4): "lifting 30",
     (37, 2, 4): "lifting 37",
-    (80, 2, 2): "parity 80",
-    (106, 2, 2): "parity 106 101 50",
 }
-CASES = SETS | PAIRS
-SAMPLED = {(106, 2, 2): 101}
-"""Here the peer searches only every 101st guess."""
+BINARY = {
+    (122, 2, 2): "digits 122",
+    (148, 2, 2): "digits 148 16",
+}
+CASES = SETS | PAIRS | BINARY
+SAMPLED = {(148, 2, 2): 16}
+"""Here the peer searches only every 16th block of guesses."""
+LONG = 30
+"""A run of more seconds is not repeated."""
 
 
 def compare(size: tuple[int, int, int], peer: list[str] | None) -> dict[str, object]:
-    """The median of three runs after a warm-up, and one run of the peer."""
-    count(*size)
-    runs = sorted((count(*size) for _ in range(3)), key=lambda run: run[0])
+    """The median of three runs after a warm-up, or one long run; and one run of the peer."""
+    count(*size, "--time-limit", 1)
+    runs = [count(*size)]
+    if runs[0][0].seconds < LONG:
+        runs = sorted([*runs, count(*size), count(*size)], key=lambda run: run[0])
     ours, totals = runs[len(runs) // 2]
     row = {"case": "{2}-phase {0} x {1}".format(*size), "seconds": ours.seconds, "peak_mb": ours.megabytes}
     if peer:
         theirs = timed(*peer)
         stated = re.findall(r"(classes|matrices)=(\d+)", theirs.output)
         stated += [(name, value) for value, name in re.findall(r"(\d+) (classes|matrices)\b(?!=)", theirs.output)]
+        if CASES[size].startswith("digits") and size not in SAMPLED:  # It prints a line for each support.
+            stated = [("supports", len(theirs.output.splitlines()))]
         for name, value in stated:
             if int(value) != totals[name]:
                 sys.exit(f"{peer} counts {value} {name}, and ccmsat {totals[name]}")
@@ -50,10 +58,10 @@ def compare(size: tuple[int, int, int], peer: list[str] | None) -> dict[str, obj
 
 
 def main(folder: str | None = None, group: str = "all") -> None:
-    cases = {"sets": SETS, "pairs": PAIRS, "all": CASES}[group]
+    cases = {"sets": SETS, "pairs": PAIRS | BINARY, "binary": BINARY, "all": CASES}[group]
     peers = {size: folder and [str(Path(folder, c.split()[0])), *c.split()[1:]] for size, c in cases.items()}
     print(render([compare(size, peer) for size, peer in peers.items()], "table"), end="")
-    if group == "pairs":
+    if group in ("pairs", "binary"):
         return
     with tempfile.TemporaryDirectory() as scratch:
         listing = enumerate_(10, 4, 4, "-o", Path(scratch, "all.jsonl"))
