@@ -16,7 +16,7 @@ import ccmsat
 
 DATA, PAGE = (Path(__file__).parent.parent / "docs" / f"counts.{ending}" for ending in ("csv", "md"))
 MARK = "<!-- The rest is made by benchmarks/counts.py from counts.csv. -->\n"
-FAMILIES = [(4, 4), (4, 2), (4, 8), (6, 4), (8, 2), (2, 4), (2, 2), (2, 8), (3, 3), (3, 6)]
+FAMILIES = [(4, 4), (4, 2), (4, 8), (6, 4), (8, 2), (2, 4), (2, 2), (2, 6), (2, 8), (3, 3), (3, 6)]
 SMALL = 10_000
 """Rows with fewer classes are gathered into one line, where all are audited whole."""
 
@@ -37,7 +37,9 @@ def write_rows(rows: list[Row]) -> None:
 
 
 def audit_row(seconds: float, n: str, k: str, p: str, folder: str | None = None) -> None:
-    outcome = ccmsat.audit(folder or ccmsat.enumerate_ccms(int(n), int(k), int(p)), time_limit=seconds)
+    run = ccmsat.merge_runs(folder) if folder else ccmsat.enumerate_ccms(int(n), int(k), int(p))
+    outcome = ccmsat.audit(folder or run, time_limit=seconds)
+    totals = run.count() if folder else run.totals
     print(outcome, flush=True)
     rows, counts = read_rows(), {"classes": str(outcome.classes), "matrices": str(outcome.matrices)}
     row = next((row for row in rows if (row["n"], row["k"], row["p"]) == (n, k, p)), None)
@@ -49,6 +51,7 @@ def audit_row(seconds: float, n: str, k: str, p: str, folder: str | None = None)
     row |= {
         "audit": "whole" if outcome.complete else "sampled" if telling else "list",
         "detectable": outcome.detectable if telling else "",
+        "stages": ";".join(f"{name} {count}" for name, count in totals.tallies.items()),
     }
     write_rows(rows)
 
@@ -68,10 +71,13 @@ def _table(rows: list[Row]) -> list[str]:
         "",
     ]
     if rest := rows[len(small) :]:
-        lines += ["| N | Classes | Matrices | Audit | Also confirmed by |", "|--:|--:|--:|---|---|"]
+        staged = any(row["stages"] for row in rest)
+        lines.append("| N | Classes | Matrices | Audit | Also confirmed by |" + " Stages |" * staged)
+        lines.append("|--:|--:|--:|---|---|" + "---|" * staged)
         for row in rest:
             counts = f"{row['n']} | {int(row['classes']):,} | {int(row['matrices']):,}"
-            lines.append(f"| {counts} | {_audit_in_words(row)} | {row['confirmed_by'].replace(';', ', ')} |")
+            lists = [row["confirmed_by"], *[row["stages"]] * staged]
+            lines.append(f"| {counts} | {_audit_in_words(row)} | {' | '.join(lists).replace(';', ', ')} |")
         lines.append("")
     return lines
 

@@ -59,7 +59,7 @@ def count_signs(support):
     if family is None:
         return 0
     origin, directions = family
-    signs = np.array([origin], np.uint64)
+    signs = np.array([origin], object)
     for terms in shifts:
         for word in [word for word in directions if any(negative(word, term) for term in terms)]:
             directions.remove(word)
@@ -68,7 +68,7 @@ def count_signs(support):
     return len(signs)
 
 
-@pytest.mark.parametrize(("length", "count"), [(106, 51), (122, 67), (130, 46)])
+@pytest.mark.parametrize(("length", "count"), [(106, 51), (122, 67), (130, 46), (148, 667)])
 def test_each_support_meets_the_equations_modulo_2_and_has_no_signs(length, count):
     assert len(set(shipped(length))) == count
     for support in shipped(length):

@@ -53,7 +53,7 @@ def test_the_three_outcomes(cli):
     assert (unknown.status, unknown.out) == (3, "")
     assert "4-phase 60 x 2, 4-phase 64 x 2, 4-phase 61 x 4" in unknown.err
     assert cli("find -n 122 -k 2 -p 2").status == 1
-    assert cli("find -n 130 -k 2 -p 2").status == 1
+    assert [cli(f"find -n {n} -k 2 -p 2").status for n in (130, 148, 194)] == [1, 1, 3]
     assert "limit" in cli("find -n 999999999 -k 2").error
 
 
