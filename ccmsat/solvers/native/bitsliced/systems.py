@@ -107,25 +107,25 @@ def _apply_pivots(system: System, width: int, first: int, stop: int, group: int,
 def _eliminate_group(system: System, width: int, first: int, stop: int, group: int) -> int:
     """Eliminate the unknowns from `group` on, `GROUP` at most. Returns the new first row.
 
-    Within the group's own columns each pivot is applied at once, and column j keeps the mask under which a row needs
-    pivot j. The later columns wait until all the group's pivots are known.
+    Just before its turn, column j gets the group's earlier pivots. It then keeps the mask under which a row needs
+    pivot j. The columns after the group wait until all its pivots are known.
     """
     equations, pivots = system.equations, system.pivots
     end = min(group + GROUP, width - 1)
     for j in range(group, end):
+        if j > group:
+            column = _four(pivots, group * width + j, width, j - group)
+            for row in range(first, stop):
+                at = row * width
+                put(equations, at + j, get(equations, at + j) ^ _sum(column, equations, at + group, signed(1)))
         bound = _gather_pivot(system, width, first, stop, group, j) if first < stop else everywhere(0)
         put(system.bound, j, bound)
         if j > group:
             earlier = _four(pivots, j * width + group, signed(1), j - group)
-            for c in range(end, width):
+            for c in range(j + 1, width):
                 put(pivots, j * width + c, get(pivots, j * width + c) ^ _sum(earlier, pivots, group * width + c, width))
         if is_empty(~bound):  # Only then has the first row been used up in every lane.
             first += 1
-        for c in range(j + 1, end):
-            coefficient = get(pivots, j * width + c)
-            for row in range(first, stop):
-                at = row * width
-                put(equations, at + c, get(equations, at + c) ^ (coefficient & get(equations, at + j)))
     _apply_pivots(system, width, first, stop, group, end)
     return first
 
