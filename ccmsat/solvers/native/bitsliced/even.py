@@ -2,62 +2,53 @@
 
 In a split, all that remains of the sidelobes modulo 2 is f_k(x, t) = x_k t_k + [(1 + z) x t]_k = 0 for k < n. That is
 linear in each word, and equation k holds only the bits up to k. So the walk chooses x bit by bit, and after bit k lets
-equation k cut the space of t. The last bits of x are not walked: each lane takes one choice of them.
+equation k cut the space of t. The last bits of x are not walked. The `sieve` tries all their choices on the next 31 or
+63 equations, and the few that pass are solved one by one.
 
-The space of t is a *record* for each of its directions, after one for its origin. A record holds, in 64-bit words:
+The space of t is a *record* for its origin, and then one for each of its directions, by where they start. A record
+holds, in two 64-bit words each:
 
-- t itself, in two;
-- the equations' values f(x, t) for the x so far, in two;
-- for each of the last equations, in 16 bits, which of the lanes' directions of x change its value;
-- f(direction, t), in two words, for each direction of x that is still to be walked, the last first.
+- t itself;
+- the equations' values f(x, t) for the x so far;
+- f(direction, t) for each direction of x that is still open, the last first.
 
 All of that is linear in t, so a cut only adds records to one another.
 """
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ccmsat.kernels.jit import helper, kernel, signed
+from ccmsat.solvers.native.bitsliced.sieve import Sieve, sift
 from ccmsat.solvers.native.bitsliced.splits import Space
-from ccmsat.solvers.native.bitsliced.systems import System, eliminate
 from ccmsat.solvers.native.bitsliced.words import Support, bits_of, block_words
 from ccmsat.solvers.native.common.overflow import OVERFLOW, all_found
-from ccmsat.solvers.native.simd.bits import WORD, lowest_bit
+from ccmsat.solvers.native.simd.bits import WORD, low_bits, lowest_bit
+from ccmsat.solvers.native.simd.lanes import shifted_down
 from ccmsat.solvers.native.simd.memory import aligned
-from ccmsat.solvers.native.simd.planes import (
-    LANE_BITS,
-    LANES,
-    PLANE_WORDS,
-    Plane,
-    bit_at,
-    empty_planes,
-    everywhere,
-    get,
-    is_empty,
-    planes_of,
-    put,
-)
+from ccmsat.solvers.native.simd.planes import PLANE_WORDS, everywhere, get, put
 
-_T, _VALUES, _CHANGES = 0, 2, 4
-"""Where the first three things start in a record."""
-_CHANGES_A_WORD = 4
-_SPARE_EQUATIONS = 11  # Beyond the unknowns, in the first try. Then one lane in 2^11 passes by chance.
+_T, _VALUES, _DIRECTIONS = 0, 2, 4
+"""Where the three things start in a record."""
+_SIFTED_BITS = 10
+_MOST_NARROW_COLUMNS = 24  # Of 31 equations. Then one choice in 2^8 passes by chance.
+_NO_DEMAND = -1
 _X_LOW, _X_HIGH, _T_LOW, _T_HIGH = range(4)
 _SUPPORT_WIDTH = 4
 
 
 class Tree(NamedTuple):
-    """What a walk needs. Its bits of x are first `skipped`, then guessed up to `guessed`, then tried up to `depth`."""
+    """What a walk needs. Its bits of x are `skipped`, guessed up to `guessed`, tried up to `depth`, then `sifted`."""
 
     n: int
     skipped: int
     guessed: int
     depth: int
-    lane_bits: int
+    sifted: int
     lead: int
     x: np.ndarray
     """The origin and the directions of x, in two words each."""
@@ -65,8 +56,6 @@ class Tree(NamedTuple):
     """Records x words."""
     blocks: np.ndarray
     """The block words, in two words each."""
-    sums: np.ndarray
-    """Plane c has in each lane the parity of the lane's number AND c."""
 
 
 class Buffers(NamedTuple):
@@ -78,23 +67,26 @@ class Buffers(NamedTuple):
     """The number of records at each level."""
     x: np.ndarray
     """The word at each level."""
-    system: System
-    lanes: np.ndarray
-    """Scratch, for a plane whose lanes are read one by one."""
-    choice: np.ndarray
-    """Scratch, for one lane's unknowns."""
+    narrow: Sieve
+    wide: Sieve
+    choices: np.ndarray
+    """Those of the last bits that have passed the sieve."""
+    rows: np.ndarray
+    """For one of them, t and the values of each record."""
 
     @classmethod
     def empty(cls, n: int) -> "Buffers":
         """New buffers, for any walk of this n."""
-        levels, numbers = aligned((n + 1, n * _width(n, n, 0) + n * n), np.int64), np.zeros(n + 1, np.int64)
-        return cls(levels, numbers, np.zeros((n + 1, 2), np.int64), System.empty(n, n), empty_planes(1), numbers.copy())
+        narrow, wide = (Sieve.empty(n, _SIFTED_BITS, dtype) for dtype in (np.int32, np.int64))
+        counts, x, choices, rows = (
+            np.zeros(shape, np.int64) for shape in (n + 1, (n + 1, 2), 1 << _SIFTED_BITS, (n, _DIRECTIONS))
+        )
+        return cls(aligned((n + 1, n * _width(n)), np.int64), counts, x, narrow, wide, choices, rows)
 
 
-def _width(n: int, depth: int, lanes_from: int) -> int:
+def _width(directions: int) -> int:
     """The words of a record, in whole planes."""
-    words = _CHANGES + -(-(n - lanes_from) // _CHANGES_A_WORD) + 2 * depth
-    return -(-words // PLANE_WORDS) * PLANE_WORDS
+    return -(-(_DIRECTIONS + 2 * directions) // PLANE_WORDS) * PLANE_WORDS
 
 
 @helper
@@ -104,24 +96,33 @@ def _bit(words: np.ndarray, start: int, k: int) -> int:
 
 
 @helper
-def _walked_from(tree: Tree) -> int:
-    """Where the directions that are still to be walked start in a record."""
-    return _CHANGES + (tree.n - tree.depth + _CHANGES_A_WORD - 1) // _CHANGES_A_WORD
+def _bits_after(words: np.ndarray, start: int, k: int) -> int:
+    """The 64 bits after bit k of the two words from `start` on."""
+    low, high = words[np.uint64(start)], words[np.uint64(start + 1)]
+    if k >= WORD - 1:
+        return shifted_down(high, k + 1 - WORD)
+    return shifted_down(low, k + 1) | (high << (WORD - 1 - k))
 
 
 @helper
-def _may_start_in_time(tree: Tree, x: np.ndarray, k: int, t_low: int) -> bool:
-    """Whether a t with no bits but those of `t_low` in its lower word can belong to this walk, given x up to bit k."""
+def _direction(tree: Tree, k: int) -> int:
+    """Where direction k of x starts in a record."""
+    return _DIRECTIONS + 2 * (tree.depth + tree.sifted - k)
+
+
+@helper
+def _early_quads(tree: Tree, x: np.ndarray, k: int) -> int:
+    """The mask of the quads where t must have a bit to belong to this walk, given x up to bit k; or `_NO_DEMAND`."""
     start = lowest_bit(x[0]) if x[0] else WORD + lowest_bit(x[1]) if x[1] else tree.n
     latest = start + tree.lead
-    return start > k or latest >= WORD - 1 or (latest > 0 and (t_low & ((2 << latest) - 1)) != 0)
+    return _NO_DEMAND if start > k or latest >= WORD - 1 else low_bits(max(0, latest + 1))
 
 
 @helper
 def _step(tree: Tree, buffers: Buffers, k: int, bit: int) -> bool:
     """Make level k from the one before, with direction k of x or without. Returns whether any support may be left."""
     old, new, count, width = buffers.levels[k - 1], buffers.levels[k], buffers.counts[k - 1], tree.root.shape[1]
-    direction, chosen = _walked_from(tree) + 2 * (tree.depth - k), -bit
+    direction, chosen = _direction(tree, k), -bit
     planes, step = (direction + 2 + PLANE_WORDS - 1) // PLANE_WORDS, width // PLANE_WORDS
     pivot, kept, t_low = signed(0), signed(0), signed(0)
     for r in range(count - 1, -1, -1):
@@ -136,36 +137,70 @@ def _step(tree: Tree, buffers: Buffers, k: int, bit: int) -> bool:
         hit = everywhere(_bit(old, r * width + _VALUES, k) ^ (bit & _bit(old, r * width + direction, k)))
         for p in range(planes):
             put(new, kept * step + p, get(old, r * step + p) ^ (hit & get(old, pivot * step + p)))
+        kept += 1
+    for r in range(kept):
         for w in range(2):
-            new[np.uint64(kept * width + _VALUES + w)] ^= chosen & new[np.uint64(kept * width + direction + w)]
-        t_low, kept = t_low | new[np.uint64(kept * width + _T)], kept + 1
+            new[np.uint64(r * width + _VALUES + w)] ^= chosen & new[np.uint64(r * width + direction + w)]
+        t_low |= new[np.uint64(r * width + _T)]
     buffers.counts[k] = kept
     for w in range(2):
         buffers.x[k, w] = buffers.x[k - 1, w] ^ (chosen & tree.x[k, w])
-    return _may_start_in_time(tree, buffers.x[k], k, t_low)
+    early = _early_quads(tree, buffers.x[k], k)
+    return early == _NO_DEMAND or (t_low & early) != 0
 
 
 @helper
-def _solved(tree: Tree, buffers: Buffers, equations: int) -> Plane:
-    """Solve the first of the last equations in every lane. Returns the lanes that have a solution t other than 0."""
+def _needs_first_direction(tree: Tree, buffers: Buffers) -> bool:
+    """Whether no t without its first direction starts early enough. That direction then joins the origin."""
     records, count, width = buffers.levels[tree.depth], buffers.counts[tree.depth], tree.root.shape[1]
-    changes = records.view(np.uint16)
+    early, others = _early_quads(tree, buffers.x[tree.depth], tree.depth), records[_T]
+    for r in range(2, count):
+        others |= records[np.uint64(r * width + _T)]
+    return count > 1 and early != _NO_DEMAND and (others & early) == 0
+
+
+@helper
+def _sift(tree: Tree, buffers: Buffers, sieve: Sieve) -> int:
+    """List the choices of the last bits that may leave a t of this walk, other than 0. Returns their number.
+
+    The columns are the records backwards, and the last must be a sum of the others. If the origin is 0, any will do.
+    """
+    records, count, width = buffers.levels[tree.depth], buffers.counts[tree.depth], tree.root.shape[1]
     for r in range(count):
-        column, start = r - 1 if r else count - 1, (r * width + _CHANGES) * _CHANGES_A_WORD
-        for e in range(equations):
-            value = everywhere(_bit(records, r * width + _VALUES, tree.depth + 1 + e))
-            put(
-                buffers.system.equations,
-                e * count + column,
-                value ^ get(tree.sums, signed(changes[np.uint64(start + e)])),
+        sieve.terms[count - 1 - r, 0] = _bits_after(records, r * width + _VALUES, tree.depth)
+        for i in range(1, tree.sifted + 1):
+            sieve.terms[count - 1 - r, i] = _bits_after(
+                records, r * width + _direction(tree, tree.depth + i), tree.depth
             )
-    solvable = eliminate(buffers.system, equations, count - 1)
-    if records[_T] | records[_T + 1]:
-        return solvable
-    bound = everywhere(1)
-    for j in range(count - 1):
-        bound &= get(buffers.system.bound, j)
-    return ~bound
+    columns, tested = count, signed(1)
+    if _needs_first_direction(tree, buffers):
+        columns = count - 1
+        for i in range(tree.sifted + 1):
+            sieve.terms[columns - 1, i] ^= sieve.terms[columns, i]
+    elif (records[_T] | records[_T + 1]) == 0:
+        columns = tested = count - 1
+    return sift(sieve, columns, tested, tree.sifted, buffers.choices)
+
+
+@helper
+def _solve(tree: Tree, buffers: Buffers, choice: int) -> None:
+    """Make the rows, and reduce their values. Then row 0 is a solution if its values are 0, and so is any direction."""
+    records, count, width = buffers.levels[tree.depth], buffers.counts[tree.depth], tree.root.shape[1]
+    rows = buffers.rows
+    for r in range(count):
+        for w in range(_DIRECTIONS):
+            rows[r, w] = records[np.uint64(r * width + w)]
+        for i in range(tree.sifted):
+            for w in range(2):
+                change = records[np.uint64(r * width + _direction(tree, tree.depth + 1 + i) + w)]
+                rows[r, _VALUES + w] ^= change & -((choice >> i) & 1)
+    for pivot in range(count - 1, 0, -1):
+        word = np.uint64(_VALUES if rows[pivot, _VALUES] else _VALUES + 1)
+        bit = rows[pivot, word] & -rows[pivot, word]
+        for r in range(pivot):
+            hit = -signed((rows[r, word] & bit) != 0)
+            for w in range(_DIRECTIONS):
+                rows[r, w] ^= hit & rows[pivot, w]
 
 
 @helper
@@ -177,69 +212,40 @@ def _is_block(tree: Tree, low: int, high: int) -> bool:
 
 
 @helper
-def _t_of(tree: Tree, buffers: Buffers, lane: int, free: int) -> tuple[int, int]:
-    """The solution in one lane whose free unknowns are the bits of `free`."""
-    records, unknowns, width = buffers.levels[tree.depth], buffers.counts[tree.depth] - 1, tree.root.shape[1]
-    system, choice, low, high = buffers.system, buffers.choice, records[_T], records[_T + 1]
-    for j in range(unknowns - 1, -1, -1):
-        if bit_at(system.bound, j, lane):
-            choice[j] = bit_at(system.pivots, j * (unknowns + 1) + unknowns, lane)
-            for c in range(j + 1, unknowns):
-                choice[j] ^= choice[c] & bit_at(system.pivots, j * (unknowns + 1) + c, lane)
-        else:
-            choice[j], free = free & 1, free >> 1
-        low, high = (
-            low ^ (-choice[j] & records[(j + 1) * width + _T]),
-            high ^ (-choice[j] & records[(j + 1) * width + _T + 1]),
-        )
-    return low, high
-
-
-@helper
-def _add_lane(tree: Tree, buffers: Buffers, lane: int, out: np.ndarray, count: int) -> int:
-    """Add the supports of a lane that has solutions, but for the block words. Returns the new count."""
-    x_low, x_high, dimension = buffers.x[tree.depth, 0], buffers.x[tree.depth, 1], signed(0)
-    for i in range(tree.lane_bits):
-        chosen = -((lane >> i) & 1)
-        x_low, x_high = (
-            x_low ^ (chosen & tree.x[tree.depth + 1 + i, 0]),
-            x_high ^ (chosen & tree.x[tree.depth + 1 + i, 1]),
-        )
-    if _is_block(tree, x_low, x_high):
+def _add_supports(tree: Tree, buffers: Buffers, choice: int, out: np.ndarray, count: int) -> int:
+    """Add the supports of one choice of the last bits, but for the block words. Returns the new count."""
+    x_low, x_high, rows, free = buffers.x[tree.depth, 0], buffers.x[tree.depth, 1], buffers.rows, signed(0)
+    for i in range(tree.sifted):
+        if (choice >> i) & 1:
+            x_low, x_high = x_low ^ tree.x[tree.depth + 1 + i, 0], x_high ^ tree.x[tree.depth + 1 + i, 1]
+    _solve(tree, buffers, choice)
+    if rows[0, _VALUES] | rows[0, _VALUES + 1] or _is_block(tree, x_low, x_high):
         return count
-    for j in range(buffers.counts[tree.depth] - 1):
-        dimension += 1 - bit_at(buffers.system.bound, j, lane)
-    for free in range(1 << dimension):
-        t_low, t_high = _t_of(tree, buffers, lane, free)
+    for r in range(1, buffers.counts[tree.depth]):
+        if (rows[r, _VALUES] | rows[r, _VALUES + 1]) == 0:
+            free += 1
+            rows[free, _T], rows[free, _T + 1] = rows[r, _T], rows[r, _T + 1]
+    t_low, t_high = rows[0, _T], rows[0, _T + 1]
+    for turn in range(1 << free):
+        if turn:
+            t_low, t_high = t_low ^ rows[1 + lowest_bit(turn), _T], t_high ^ rows[1 + lowest_bit(turn), _T + 1]
         if not _is_block(tree, t_low, t_high):
             if count == len(out):
                 return OVERFLOW
-            out[count, _X_LOW], out[count, _X_HIGH], out[count, _T_LOW], out[count, _T_HIGH] = (
-                x_low,
-                x_high,
-                t_low,
-                t_high,
-            )
+            out[count, _X_LOW], out[count, _X_HIGH] = x_low, x_high
+            out[count, _T_LOW], out[count, _T_HIGH] = t_low, t_high
             count += 1
     return count
 
 
 @helper
-def _add_supports(tree: Tree, buffers: Buffers, out: np.ndarray, count: int) -> int:
-    """Solve for the last bits of x: with a few equations, and with all if any lane passes. Returns the new count."""
-    every = tree.n - 1 - tree.depth
-    equations = min(every, buffers.counts[tree.depth] - 1 + _SPARE_EQUATIONS)
-    while True:
-        lanes = _solved(tree, buffers, equations)
-        if is_empty(lanes):
-            return count
-        if equations == every:
-            break
-        equations = min(every, equations + _SPARE_EQUATIONS)
-    put(buffers.lanes, 0, lanes)
-    for lane in range(1 << tree.lane_bits):
-        if count != OVERFLOW and bit_at(buffers.lanes, signed(0), lane):
-            count = _add_lane(tree, buffers, lane, out, count)
+def _add_leaves(tree: Tree, buffers: Buffers, out: np.ndarray, count: int) -> int:
+    """Add the supports of all choices of the last bits. Returns the new count."""
+    is_narrow = buffers.counts[tree.depth] <= _MOST_NARROW_COLUMNS
+    passed = _sift(tree, buffers, buffers.narrow) if is_narrow else _sift(tree, buffers, buffers.wide)
+    for i in range(passed):
+        if count != OVERFLOW:
+            count = _add_supports(tree, buffers, buffers.choices[i], out, count)
     return count
 
 
@@ -266,7 +272,7 @@ def _list_supports(tree: Tree, start: int, stop: int, buffers: Buffers, out: np.
             while k < tree.depth and _step(tree, buffers, k + 1, _has_direction(tree, path, k + 1)):
                 k += 1
             if k == tree.depth:
-                count, k = _add_supports(tree, buffers, out, count), k - 1
+                count, k = _add_leaves(tree, buffers, out, count), k - 1
                 if count == OVERFLOW:
                     return count
             while k >= tree.guessed and _has_direction(tree, path, k + 1):
@@ -292,25 +298,15 @@ def _values(x: np.ndarray, t: np.ndarray) -> np.ndarray:
     return (products.astype(np.uint8).transpose(2, 0, 1) ^ (x & t[:, None])) & 1
 
 
-@cache
-def _sums() -> np.ndarray:
-    return planes_of(np.bitwise_count(np.arange(LANES)[:, None] & np.arange(LANES)) & 1)
-
-
 def tree_of(n: int, walked: Space, solved: Space, lead: int, skipped: int, guessed: int) -> Tree:
     """The tree of a walk. A guess gives the bits of x after the first `skipped`, up to bit `guessed`."""
     x, t = (bits_of([space.origin, *space.directions], n) for space in (walked, solved))
-    lane_bits = min(LANE_BITS, len(walked.directions) - guessed)
-    depth, values = len(walked.directions) - lane_bits, _values(x, t)
-    changes = np.zeros((len(t), -(-(n - depth) // _CHANGES_A_WORD) * _CHANGES_A_WORD), np.uint16)
-    for i in range(lane_bits):
-        changes[:, : n - 1 - depth] |= values[:, depth + 1 + i, depth + 1 :].astype(np.uint16) << i
-    walked_values = _two_words(values[:, depth:0:-1]).reshape(len(t), 2 * depth)
-    records = np.hstack([_two_words(t), _two_words(values[:, 0]), changes.view(np.int64), walked_values])
-    root = np.zeros((len(t), _width(n, depth, depth)), np.int64)
+    directions, values = len(walked.directions), _two_words(_values(x, t))
+    records = np.hstack([_two_words(t), values[:, 0], values[:, :0:-1].reshape(len(t), 2 * directions)])
+    root = np.zeros((len(t), _width(directions)), np.int64)
     root[:, : records.shape[1]] = records
-    blocks = _two_words(bits_of(list(block_words(n).values()), n))
-    return Tree(n, skipped, guessed, depth, lane_bits, lead, _two_words(x), root, blocks, _sums())
+    sifted, blocks = min(_SIFTED_BITS, directions - guessed), _two_words(bits_of(list(block_words(n).values()), n))
+    return Tree(n, skipped, guessed, directions - sifted, sifted, lead, _two_words(x), root, blocks)
 
 
 def supports_in(tree: Tree, start: int, stop: int, buffers: Buffers) -> Iterator[Support]:

@@ -22,6 +22,8 @@ WORDS = _BITS // 64
 """The lanes of a 64-bit array."""
 SHORTS = _BITS // 16
 """The lanes of a 16-bit array."""
+BLOCK_BITS = 4 * _BITS
+"""A *block* is four times as many lanes, for work in which each instruction would wait for the one before."""
 
 Words = Any
 """For annotations: lanes, or a plain integer."""
@@ -133,6 +135,19 @@ def store(_typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
+def load_block(_typing: Any, array: Any, row: Any) -> Any:
+    """One row of an array whose rows are blocks."""
+    lanes = Lanes(array.dtype.bitwidth, BLOCK_BITS)
+    return lanes(array, types.int64), emitting(lambda e: e.load(0, lanes.vector, e.args[1]))
+
+
+@intrinsic
+def store_block(_typing: Any, array: Any, row: Any, block: Any) -> Any:
+    """The reverse of `load_block`."""
+    return types.none(array, types.int64, block), emitting(lambda e: e.store(e.args[2], 0, e.args[1]))
+
+
+@intrinsic
 def zero_lanes(_typing: Any, lanes: Any) -> Any:
     """A mask of the lanes that are zero."""
     return types.int64(lanes), emitting(lambda e: e.mask(e.builder.icmp_unsigned("==", e.args[0], lanes.vector(None))))
@@ -181,6 +196,12 @@ def mirrored(_typing: Any, words: Any, width: Any) -> Any:
 def lesser(_typing: Any, first: Any, second: Any) -> Any:
     """The lesser of each two words, taken as unsigned."""
     return _plain(first)(_plain(first), _plain(first)), emitting(lambda e: _call(e, "umin", *e.args))
+
+
+@intrinsic
+def lesser_signed(_typing: Any, first: Any, second: Any) -> Any:
+    """The same, taken as signed. For 64-bit lanes that needs fewer instructions before AVX-512."""
+    return first(first, first), emitting(lambda e: _call(e, "smin", *e.args))
 
 
 @intrinsic
