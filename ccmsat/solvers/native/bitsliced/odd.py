@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
-from ccmsat.solvers.native.bitsliced.odd_equations import Guess, make_equations, put_mirrored
+from ccmsat.solvers.native.bitsliced.odd_equations import GUESS_PLANES, S, T, U, V, make_equations, put_mirrored
 from ccmsat.solvers.native.bitsliced.palindromes import Units, times_y
-from ccmsat.solvers.native.bitsliced.systems import System, eliminate
+from ccmsat.solvers.native.bitsliced.systems import ROW, System, eliminate
 from ccmsat.solvers.native.bitsliced.words import Support, word_of
 from ccmsat.solvers.native.common.overflow import OVERFLOW, all_found
 from ccmsat.solvers.native.simd.bits import lowest_bit
@@ -41,10 +41,11 @@ class Buffers(NamedTuple):
 
     sums: np.ndarray
     """For both halves of a table's entry and each nibble of its coefficients 1..m, the sums of those four planes."""
-    guess: Guess
+    guess: np.ndarray
+    """The planes that `odd_equations` calls g."""
     system: System
     solutions: np.ndarray
-    """Rows of m planes, for L_1 to L_m: a solution, and then the directions of the others."""
+    """Rows, for L_1 to L_m: a solution, and then the directions of the others."""
     having: np.ndarray
     """Plane r marks the lanes that have a solution, and r directions or more."""
     passing: np.ndarray
@@ -56,8 +57,8 @@ class Buffers(NamedTuple):
     def empty(cls, n: int) -> "Buffers":
         """New buffers."""
         m, sums = n // 2, empty_planes(2 * _SUMS * (n // 2 // _NIBBLE + 1))
-        solutions, having, halves = empty_planes((m + 5) * m), empty_planes(m + 3), empty_planes(2 * _CORNERS * n)
-        return cls(sums, Guess.empty(n), System.empty(m, m), solutions, having, empty_planes(_CORNERS), halves)
+        solutions, having, halves = empty_planes((m + 5) * ROW), empty_planes(m + 3), empty_planes(2 * _CORNERS * n)
+        return cls(sums, empty_planes(GUESS_PLANES), System.empty(), solutions, having, empty_planes(_CORNERS), halves)
 
 
 @helper
@@ -76,18 +77,19 @@ def _make_sums(m: int, entry: np.ndarray, sums: np.ndarray) -> None:
 
 
 @helper
-def _make_unit(m: int, factor: int, sums: np.ndarray, start: int, unit: np.ndarray) -> None:
-    """Make `unit` z^m times `factor` times the palindromes whose sums begin at `start`.
+def _make_unit(m: int, factor: int, buffers: Buffers, start: int, unit: int) -> None:
+    """Make `unit`, U or V, z^m times `factor` times the palindromes whose sums begin at `start`.
 
     Coefficient k of that product is factor_k, plus their coefficients i > 0 for which (z^k + z^-k) factor has bit i.
     """
     n, before, multiple = 2 * m + 1, signed(0), times_y(m, factor)
-    put_mirrored(n, unit, m, m, everywhere(1))
+    sums, g = buffers.sums, buffers.guess
+    put_mirrored(n, g, unit, m, m, everywhere(1))
     for k in range(1, m + 1):
         plane, rest = everywhere((factor >> k) & 1), multiple >> 1
         for nibble in range(_nibbles(m)):
             plane, rest = plane ^ get(sums, start + _SUMS * nibble + (rest & (_SUMS - 1))), rest >> _NIBBLE
-        put_mirrored(n, unit, m + k, m - k, plane)
+        put_mirrored(n, g, unit, m + k, m - k, plane)
         before, multiple = multiple, times_y(m, multiple) ^ before
 
 
@@ -96,7 +98,7 @@ def _add_row(m: int, buffers: Buffers, row: int) -> None:
     """Begin an empty row of the solutions."""
     put(buffers.having, row, everywhere(0))
     for j in range(m):
-        put(buffers.solutions, row * m + j, everywhere(0))
+        put(buffers.solutions, row * ROW + j, everywhere(0))
 
 
 @helper
@@ -115,7 +117,7 @@ def _set_free_unknowns(m: int, buffers: Buffers, solvable: Plane) -> int:
             _add_row(m, buffers, dimension)
         for r in range(dimension, 0, -1):
             new = free & get(having, r - 1) & ~get(having, r)
-            put(buffers.solutions, r * m + j, new)
+            put(buffers.solutions, r * ROW + j, new)
             put(having, r, get(having, r) | new)
     return dimension
 
@@ -123,11 +125,11 @@ def _set_free_unknowns(m: int, buffers: Buffers, solvable: Plane) -> int:
 @helper
 def _substitute(m: int, system: System, solutions: np.ndarray, row: int) -> None:
     """Give three rows of the solutions their bound unknowns, from `row` on. Only row 0 takes the constants."""
-    first, second, third = row * m, (row + 1) * m, (row + 2) * m
+    first, second, third = row * ROW, (row + 1) * ROW, (row + 2) * ROW
     for j in range(m - 1, -1, -1):
-        a, b, c = get(system.pivots, j * (m + 1) + m) & everywhere(signed(row == 0)), everywhere(0), everywhere(0)
+        a, b, c = get(system.pivots, j * ROW + m) & everywhere(signed(row == 0)), everywhere(0), everywhere(0)
         for i in range(m - 1, j, -1):
-            pivot = get(system.pivots, j * (m + 1) + i)
+            pivot = get(system.pivots, j * ROW + i)
             a ^= pivot & get(solutions, first + i)
             b ^= pivot & get(solutions, second + i)
             c ^= pivot & get(solutions, third + i)
@@ -139,12 +141,12 @@ def _substitute(m: int, system: System, solutions: np.ndarray, row: int) -> None
 def _extend_halves(n: int, buffers: Buffers, k: int) -> None:
     """Make coefficient k of S and T at each corner. L_i adds (z^i + z^-i) U to S, and the same with V to T."""
     m, g, solutions = n // 2, buffers.guess, buffers.solutions
-    s, t = get(g.s, k), get(g.t, k)
+    s, t = get(g, S + k), get(g, T + k)
     s_first = s_second = t_first = t_second = everywhere(0)
     at = min(k, n - 1 - k)  # What L adds is a palindrome.
     for i in range(1, m + 1):
-        u, v = get(g.u, n + at - i) ^ get(g.u, at + i), get(g.v, n + at - i) ^ get(g.v, at + i)
-        origin, first, second = get(solutions, i - 1), get(solutions, m + i - 1), get(solutions, 2 * m + i - 1)
+        u, v = get(g, U + n + at - i) ^ get(g, U + at + i), get(g, V + n + at - i) ^ get(g, V + at + i)
+        origin, first, second = get(solutions, i - 1), get(solutions, ROW + i - 1), get(solutions, 2 * ROW + i - 1)
         s, s_first, s_second = s ^ (u & origin), s_first ^ (u & first), s_second ^ (u & second)
         t, t_first, t_second = t ^ (v & origin), t_first ^ (v & first), t_second ^ (v & second)
     for corner in range(_CORNERS):
@@ -205,7 +207,7 @@ def _add_supports(n: int, buffers: Buffers, first: int, stop: int, out: np.ndarr
             row = 3 + lowest_bit(turn)
             needed = max(needed, row)
             for j in range(m):
-                put(solutions, j, get(solutions, j) ^ get(solutions, row * m + j))
+                put(solutions, j, get(solutions, j) ^ get(solutions, row * ROW + j))
         if count != OVERFLOW and _test_square(n, buffers, get(buffers.having, needed)):
             count = _write(n, buffers, first, stop, out, count)
     return count
@@ -227,8 +229,8 @@ def _list_supports(
         for run in range(len(runs)):
             first, stop = runs[run, 0] + entry * LANES, runs[run, 1]
             if first < stop and count != OVERFLOW:
-                _make_unit(m, factors[0, run], buffers.sums, signed(0), buffers.guess.u)
-                _make_unit(m, factors[1, run], buffers.sums, _SUMS * _nibbles(m), buffers.guess.v)
+                _make_unit(m, factors[0, run], buffers, signed(0), signed(U))
+                _make_unit(m, factors[1, run], buffers, _SUMS * _nibbles(m), signed(V))
                 count = _add_supports(n, buffers, first, stop, out, count)
     return count
 

@@ -12,13 +12,15 @@ import numpy as np
 from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.simd.planes import Plane, empty_planes, everywhere, get, is_empty, put
 
+ROW = 50
+"""The planes from one row to the next, for up to 49 unknowns. As a constant, it lets one register address many rows."""
 GROUP = 4
 """How many rows one pass over a row adds to it."""
 Masks = tuple[Plane, Plane, Plane, Plane]
 
 
 class System(NamedTuple):
-    """One thread's buffers. With u unknowns, a row is u + 1 planes, and the rows follow one another."""
+    """One thread's buffers."""
 
     equations: np.ndarray
     pivots: np.ndarray
@@ -27,12 +29,9 @@ class System(NamedTuple):
     """Plane j marks the lanes where row j of the pivots counts. In the others, unknown j is free."""
 
     @classmethod
-    def empty(cls, equations: int, unknowns: int) -> "System":
-        """Room for systems up to this size, and for groups that read past their last row."""
-        width = unknowns + 1
-        return cls(
-            empty_planes((equations + 2 * GROUP) * width), empty_planes((width + GROUP) * width), empty_planes(width)
-        )
+    def empty(cls) -> "System":
+        """Room for fewer than `ROW` equations, and for groups that read past their last row."""
+        return cls(empty_planes((ROW + 2 * GROUP) * ROW), empty_planes((ROW + GROUP) * ROW), empty_planes(ROW))
 
 
 @helper
@@ -48,10 +47,10 @@ def _four(planes: np.ndarray, start: int, step: int, count: int) -> Masks:
 
 
 @helper
-def _sum(masks: Masks, planes: np.ndarray, at: int, width: int) -> Plane:
-    """The sum of one column of four rows, each under its mask."""
-    upper = (masks[0] & get(planes, at)) ^ (masks[1] & get(planes, at + width))
-    return upper ^ ((masks[2] & get(planes, at + 2 * width)) ^ (masks[3] & get(planes, at + 3 * width)))
+def _sum(masks: Masks, planes: np.ndarray, at: int, step: int) -> Plane:
+    """The sum of four planes, `step` apart, each under its mask."""
+    upper = (masks[0] & get(planes, at)) ^ (masks[1] & get(planes, at + step))
+    return upper ^ ((masks[2] & get(planes, at + 2 * step)) ^ (masks[3] & get(planes, at + 3 * step)))
 
 
 @helper
@@ -72,17 +71,17 @@ def _gather_pivot(system: System, width: int, first: int, stop: int, group: int,
 
     Two groups of rows are nearly always needed, so they share one pass.
     """
-    equations, pivots, at, row = system.equations, system.pivots, first * width, first + 1 + 2 * GROUP
-    near_at, far_at = at + width, at + (1 + GROUP) * width
-    near, lacking = _firsts(~get(equations, at + j), _four(equations, near_at + j, width, stop - first - 1))
-    far, lacking = _firsts(lacking, _four(equations, far_at + j, width, stop - first - 1 - GROUP))
+    equations, pivots, at, row = system.equations, system.pivots, first * ROW, first + 1 + 2 * GROUP
+    near_at, far_at, down = at + ROW, at + (1 + GROUP) * ROW, signed(ROW)
+    near, lacking = _firsts(~get(equations, at + j), _four(equations, near_at + j, down, stop - first - 1))
+    far, lacking = _firsts(lacking, _four(equations, far_at + j, down, stop - first - 1 - GROUP))
     for c in range(group, width):
-        added = _sum(near, equations, near_at + c, width) ^ _sum(far, equations, far_at + c, width)
-        put(pivots, j * width + c, get(equations, at + c) ^ added)
+        added = _sum(near, equations, near_at + c, down) ^ _sum(far, equations, far_at + c, down)
+        put(pivots, j * ROW + c, get(equations, at + c) ^ added)
     while row < stop and not is_empty(lacking):
-        masks, lacking = _firsts(lacking, _four(equations, row * width + j, width, stop - row))
+        masks, lacking = _firsts(lacking, _four(equations, row * ROW + j, down, stop - row))
         for c in range(group, width):
-            put(pivots, j * width + c, get(pivots, j * width + c) ^ _sum(masks, equations, row * width + c, width))
+            put(pivots, j * ROW + c, get(pivots, j * ROW + c) ^ _sum(masks, equations, row * ROW + c, down))
         row += GROUP
     return ~lacking
 
@@ -90,53 +89,62 @@ def _gather_pivot(system: System, width: int, first: int, stop: int, group: int,
 @helper
 def _apply_pivots(system: System, width: int, first: int, stop: int, group: int, end: int) -> None:
     """Add the pivots group..end-1 to the later columns of the rows first..stop-1. Two rows share a pass."""
-    equations, pivots = system.equations, system.pivots
+    equations, pivots, across, down = system.equations, system.pivots, signed(1), signed(ROW)
     for row in range(first, stop, 2):
-        upper, lower = row * width, (row + 1) * width
-        above, below = (
-            _four(equations, upper + group, signed(1), end - group),
-            _four(equations, lower + group, signed(1), end - group),
-        )
+        upper, lower = row * ROW, (row + 1) * ROW
+        above = _four(equations, upper + group, across, end - group)
+        below = _four(equations, lower + group, across, end - group)
         for c in range(end, width):
-            one, other = _sum(above, pivots, group * width + c, width), _sum(below, pivots, group * width + c, width)
+            one, other = _sum(above, pivots, group * ROW + c, down), _sum(below, pivots, group * ROW + c, down)
             put(equations, upper + c, get(equations, upper + c) ^ one)
             put(equations, lower + c, get(equations, lower + c) ^ other)
+
+
+@helper
+def _take_column(system: System, width: int, first: int, stop: int, group: int, place: int) -> int:
+    """Find the pivot of the unknown j = `group` + `place`, if there is such an unknown. Returns the new first row.
+
+    Column j first gets the group's earlier pivots. It then keeps the mask under which a row needs pivot j.
+    """
+    equations, pivots, j, across, down = system.equations, system.pivots, group + place, signed(1), signed(ROW)
+    if j >= width - 1:
+        return first
+    if place:
+        column = _four(pivots, group * ROW + j, down, place)
+        for row in range(first, stop):
+            at = row * ROW
+            put(equations, at + j, get(equations, at + j) ^ _sum(column, equations, at + group, across))
+    bound = _gather_pivot(system, width, first, stop, group, j) if first < stop else everywhere(0)
+    put(system.bound, j, bound)
+    if place:
+        earlier = _four(pivots, j * ROW + group, across, place)
+        for c in range(j + 1, width):
+            put(pivots, j * ROW + c, get(pivots, j * ROW + c) ^ _sum(earlier, pivots, group * ROW + c, down))
+    return first + is_empty(~bound)  # Only then has the first row been used up in every lane.
 
 
 @helper
 def _eliminate_group(system: System, width: int, first: int, stop: int, group: int) -> int:
     """Eliminate the unknowns from `group` on, `GROUP` at most. Returns the new first row.
 
-    Just before its turn, column j gets the group's earlier pivots. It then keeps the mask under which a row needs
-    pivot j. The columns after the group wait until all its pivots are known.
+    The columns after the group wait until all its pivots are known. The four calls are written out so that the
+    compiler knows each place, and leaves out the empty masks.
     """
-    equations, pivots = system.equations, system.pivots
-    end = min(group + GROUP, width - 1)
-    for j in range(group, end):
-        if j > group:
-            column = _four(pivots, group * width + j, width, j - group)
-            for row in range(first, stop):
-                at = row * width
-                put(equations, at + j, get(equations, at + j) ^ _sum(column, equations, at + group, signed(1)))
-        bound = _gather_pivot(system, width, first, stop, group, j) if first < stop else everywhere(0)
-        put(system.bound, j, bound)
-        if j > group:
-            earlier = _four(pivots, j * width + group, signed(1), j - group)
-            for c in range(j + 1, width):
-                put(pivots, j * width + c, get(pivots, j * width + c) ^ _sum(earlier, pivots, group * width + c, width))
-        if is_empty(~bound):  # Only then has the first row been used up in every lane.
-            first += 1
-    _apply_pivots(system, width, first, stop, group, end)
+    first = _take_column(system, width, first, stop, group, signed(0))
+    first = _take_column(system, width, first, stop, group, signed(1))
+    first = _take_column(system, width, first, stop, group, signed(2))
+    first = _take_column(system, width, first, stop, group, signed(3))
+    _apply_pivots(system, width, first, stop, group, min(group + GROUP, width - 1))
     return first
 
 
 @helper
 def eliminate(system: System, equations: int, unknowns: int) -> Plane:
     """Fill the pivots from the equations, which are overwritten. Returns the lanes that have a solution."""
-    width, first = unknowns + 1, signed(0)
+    first = signed(0)
     for group in range(0, unknowns, GROUP):
-        first = _eliminate_group(system, width, first, equations, group)
+        first = _eliminate_group(system, unknowns + 1, first, equations, group)
     solvable = everywhere(1)
     for row in range(first, equations):
-        solvable &= ~get(system.equations, row * width + unknowns)
+        solvable &= ~get(system.equations, row * ROW + unknowns)
     return solvable

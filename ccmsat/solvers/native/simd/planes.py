@@ -41,6 +41,12 @@ def planes_of(bits: np.ndarray) -> np.ndarray:
     return planes
 
 
+def _keep_loop_rolled(e: Emitter) -> None:
+    """Emit nothing, in a form that LLVM may not copy. Loops over planes are short, and unrolling them costs time."""
+    nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+    e.builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
+
+
 @intrinsic
 def get(_typing: Any, planes: Any, index: Any) -> Any:
     """One plane of an array."""
@@ -50,7 +56,12 @@ def get(_typing: Any, planes: Any, index: Any) -> Any:
 @intrinsic
 def put(_typing: Any, planes: Any, index: Any, plane: Any) -> Any:
     """The reverse of `get`."""
-    return types.none(planes, types.int64, _PLANE), emitting(lambda e: e.store(e.args[2], 0, e.args[1]))
+
+    def generate(e: Emitter) -> None:
+        e.store(e.args[2], 0, e.args[1])
+        _keep_loop_rolled(e)
+
+    return types.none(planes, types.int64, _PLANE), emitting(generate)
 
 
 @intrinsic
