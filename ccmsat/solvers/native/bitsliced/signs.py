@@ -2,10 +2,11 @@
 
 A *term* is two entries of F, or two of G; its shift is their distance. A sidelobe of c terms vanishes if half of them
 are -1. Modulo 2 that is a linear equation in the sign bits, and the solutions of all those are the support's *family*.
-Each equation is made to give its innermost sign from outer ones. The walk then sets the signs from the outside in, and
-turns back as soon as a sidelobe has more than half its terms of one sign.
+The quads are numbered anew, by their longest term: so the walk goes from the two ends of each code inwards, wherever
+the codes lie. Each equation is made to give its last sign from earlier ones. The walk sets the signs in turn, and goes
+back as soon as a sidelobe has more than half its terms of one sign.
 
-Negating F, and negating G, make the first entry of each +1.
+Negating F, and negating G, make the first entry of each in that order +1.
 """
 
 from functools import partial
@@ -50,15 +51,14 @@ def _flip(words: np.ndarray, k: int) -> None:
 
 
 @helper
-def _list_terms(x: np.ndarray, t: np.ndarray, buffers: Buffers) -> None:
-    """Fill the shifts, the room and the equations, from the n bits of each word."""
-    n, room = len(x), buffers.room
+def _list_terms(places: np.ndarray, in_f: np.ndarray, buffers: Buffers) -> None:
+    """Fill the shifts, the room and the equations, from where each quad's entry is."""
+    n, room = len(places), buffers.room
     for shift in range(2 * n):
         room[0, shift] = buffers.equations[shift, 0] = buffers.equations[shift, 1] = 0
     for k in range(1, n):
         for j in range(k):
-            is_term = (x[j] ^ t[j]) == (x[k] ^ t[k])
-            buffers.shifts[k, j] = shift = (k - j if x[j] == x[k] else 2 * n - 1 - j - k) if is_term else 0
+            buffers.shifts[k, j] = shift = abs(places[k] - places[j]) if in_f[j] == in_f[k] else 0
             room[0, shift] += 1
             _flip(buffers.equations[shift], k)
             if j:
@@ -70,13 +70,13 @@ def _list_terms(x: np.ndarray, t: np.ndarray, buffers: Buffers) -> None:
 
 
 @helper
-def _has_family(x: np.ndarray, t: np.ndarray, buffers: Buffers) -> bool:
+def _has_family(in_f: np.ndarray, buffers: Buffers) -> bool:
     """Make the rules. Returns whether the equations have a solution."""
-    rules, has_f = buffers.rules, False
-    for k in range(len(x)):
+    rules, has_both = buffers.rules, False
+    for k in range(len(in_f)):
         rules[k, 0] = rules[k, 1] = 0
-        if x[k] != t[k] and not has_f:
-            has_f = True
+        if in_f[k] != in_f[0] and not has_both:
+            has_both = True
             _flip(rules[k], k)
     for shift in range(len(buffers.equations) - 1, 0, -1):
         low, high = buffers.equations[shift, 0], buffers.equations[shift, 1]
@@ -92,7 +92,7 @@ def _has_family(x: np.ndarray, t: np.ndarray, buffers: Buffers) -> bool:
 
 @helper
 def _count_terms(buffers: Buffers, k: int, change: int) -> bool:
-    """Add `change` to the room of each term of quad k with an outer one. Returns whether no shift is overfull."""
+    """Add `change` to the room of each term of quad k with an earlier one. Returns whether no shift is overfull."""
     least = signed(0)
     for j in range(k):
         kind, shift = np.uint64(buffers.signs[j] ^ buffers.signs[k]), np.uint64(buffers.shifts[k, j])
@@ -147,15 +147,15 @@ def _add_signs(owner: int, buffers: Buffers, out: np.ndarray, count: int) -> int
 
 
 @kernel
-def _list_signs(x: np.ndarray, t: np.ndarray, buffers: Buffers, families: np.ndarray, out: np.ndarray) -> int:
+def _list_signs(places: np.ndarray, in_f: np.ndarray, buffers: Buffers, families: np.ndarray, out: np.ndarray) -> int:
     """Write the signs of some supports to `out`, and mark those with a family. Returns the count, or `OVERFLOW`.
 
-    `x` and `t` are supports x n bits.
+    `places` and `in_f` are supports x n: the position of each entry, and 1 if it is F's.
     """
     count = signed(0)
-    for owner in range(len(x)):
-        _list_terms(x[owner], t[owner], buffers)
-        families[owner] = _has_family(x[owner], t[owner], buffers)
+    for owner in range(len(places)):
+        _list_terms(places[owner], in_f[owner], buffers)
+        families[owner] = _has_family(in_f[owner], buffers)
         if families[owner] and count != OVERFLOW:
             count = _add_signs(owner, buffers, out, count)
     return count
@@ -167,11 +167,23 @@ def pairs_from(f: np.ndarray, g: np.ndarray) -> np.ndarray:
     return (np.stack([f + g + mirror, f + g - mirror], axis=2) < 0).astype(np.uint8)
 
 
+def _entries(n: int, supports: list[Support]) -> tuple[np.ndarray, np.ndarray]:
+    """Supports x n, in the order of the walk: the position of each entry, and 1 if it is F's."""
+    x, t = (bits_of([support[side] for support in supports], n).astype(np.int64) for side in range(2))
+    places, in_f = np.where(x, 2 * n - 1 - np.arange(n), np.arange(n)), x ^ t
+    longest = np.zeros_like(places)
+    for code in (in_f == 0, in_f == 1):
+        first = places.min(axis=1, keepdims=True, where=code, initial=2 * n)
+        last = places.max(axis=1, keepdims=True, where=code, initial=0)
+        longest[code] = np.maximum(places - first, last - places)[code]
+    order = np.argsort(-longest, axis=1, kind="stable")
+    return np.take_along_axis(places, order, axis=1), np.take_along_axis(in_f, order, axis=1)
+
+
 def pairs_on(n: int, supports: list[Support]) -> tuple[np.ndarray, int]:
     """The pairs on some supports, which must meet the sidelobes modulo 2, and how many of those have a family."""
-    x, t = (bits_of([support[side] for support in supports], n) for side in range(2))
-    families = np.zeros(len(supports), bool)
-    rows = all_found(partial(_list_signs, x, t, Buffers.empty(n), families), 1 + n)
-    x, t, entries = x[rows[:, 0]], t[rows[:, 0]], 1 - 2 * rows[:, 1:]
-    both, in_f = np.hstack([entries * (1 - x), (entries * x)[:, ::-1]]), np.hstack([x ^ t, (x ^ t)[:, ::-1]])
-    return pairs_from(both * in_f, both * (1 - in_f)), int(families.sum())
+    (places, in_f), families = _entries(n, supports), np.zeros(len(supports), bool)
+    rows = all_found(partial(_list_signs, places, in_f, Buffers.empty(n), families), 1 + n)
+    codes, owners = np.zeros((2, len(rows), 2 * n), np.int8), rows[:, 0]
+    codes[in_f[owners], np.arange(len(rows))[:, None], places[owners]] = 1 - 2 * rows[:, 1:]
+    return pairs_from(codes[1], codes[0]), int(families.sum())

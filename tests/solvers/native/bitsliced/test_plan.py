@@ -18,7 +18,7 @@ from ccmsat.solvers.native.bitsliced import plan as plans
 from ccmsat.solvers.native.bitsliced import signs
 from ccmsat.solvers.native.bitsliced.blocks import block_pairs
 from ccmsat.solvers.native.bitsliced.signs import pairs_on
-from ccmsat.solvers.native.bitsliced.words import bits_of, block_words, word_of
+from ccmsat.solvers.native.bitsliced.words import block_words, word_of
 
 SLICED = {"strategy": "bit-sliced"}
 
@@ -71,10 +71,10 @@ def test_a_long_product_is_found_on_its_support(length):
 
 
 @kernel
-def completions(x, t, planted, count, buffers, out):
+def completions(places, in_f, planted, count, buffers, out):
     """All signs that begin with the first `count` planted ones."""
-    signs._list_terms(x, t, buffers)
-    if not signs._has_family(x, t, buffers):
+    signs._list_terms(places, in_f, buffers)
+    if not signs._has_family(in_f, buffers):
         return 0
     for k in range(1, count):
         if (buffers.rules[k, 0] | buffers.rules[k, 1]) == 0:
@@ -87,12 +87,13 @@ def completions(x, t, planted, count, buffers, out):
 def test_the_inner_signs_of_a_longer_product_are_found(length):
     """Its whole family is too large. These signs lie in both words."""
     n, out = length // 2, np.zeros((1000, 1 + length // 2), np.int64)
-    support, f, g = support_of(find_ccm(length, 2, 2).matrix)
-    f, g = (code[:n] + code[n:][::-1] for code in (f, g))
-    f, g = (code * code[np.flatnonzero(code)[0]] for code in (f, g))
-    x, t = bits_of(support, n)
-    planted = (f + g < 0).astype(np.int64)
-    count = completions(x, t, planted, n - 45, signs.Buffers.empty(n), out)
+    _, f, g = support_of(find_ccm(length, 2, 2).matrix)
+    support = tuple(word_of((side == 0)[:n]) for side in (f + g, f[::-1] + g))
+    (places,), (in_f,) = signs._entries(n, [support])
+    negative = (f + g)[places] < 0
+    assert ((f != 0)[places] == in_f).all() and (f + g)[places].all()
+    planted = (negative ^ np.where(in_f, negative[in_f.argmax()], negative[in_f.argmin()])).astype(np.int64)
+    count = completions(places, in_f, planted, n - 45, signs.Buffers.empty(n), out)
     assert planted.tolist() in out[:count, 1:].tolist()
 
 
