@@ -1,7 +1,6 @@
 """Checking a command's output before its work starts, so that neither the work nor a file is lost."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -9,7 +8,7 @@ import click
 from ccmsat.cli.console import say
 from ccmsat.cli.options import STYLE
 from ccmsat.disk.output import require_writable, same_file
-from ccmsat.errors import CcmError, InputError
+from ccmsat.errors import InputError
 from ccmsat.formats.names import BINARY, format_for, format_named_by
 from ccmsat.formats.write.style import Style
 
@@ -44,12 +43,17 @@ def for_matrices(output: Path | None, format_name: str | None, keep: Inputs = ()
     return name
 
 
-def _holds_matrices(path: Path) -> bool:
+def holds_more_than(count: int, output: Path | None) -> bool:
+    """Whether writing the output would replace more matrices than this."""
     from ccmsat.formats.files import holds_matrices
 
-    with suppress(CcmError, OSError):
-        return same_file(path, path) and holds_matrices(path)
-    return False
+    return output is not None and same_file(output, output) and holds_matrices(output, count + 1)
+
+
+def spare_matrices(output: Path | None, result: str) -> None:
+    """Refuse to put another kind of result in the place of matrices."""
+    if output is not None and holds_more_than(0, output):
+        raise InputError(f"{output} holds matrices, which this {result} would replace; name another output")
 
 
 def for_report(
@@ -66,8 +70,7 @@ def for_report(
     if name not in formats and (stated is None or promised in BINARY):
         raise InputError(f"{output}: this writes a report as {' or '.join(formats)}; name a file with such an ending")
     for_file(output, keep)
-    if output is not None and _holds_matrices(output):
-        raise InputError(f"{output} holds matrices, which this report would replace; name another output")
+    spare_matrices(output, "report")
     return stated or name or formats[0]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
+from itertools import groupby, islice
 from numbers import Number
 from pathlib import Path
 from typing import Any, BinaryIO, cast
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from ccmsat.algebra.correlation import entries as complex_entries
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.disk.textfile import as_path, as_paths, open_input
-from ccmsat.errors import InputError, RunError, TooLargeError
+from ccmsat.errors import CcmError, InputError, RunError, TooLargeError
 from ccmsat.formats.names import format_for
 from ccmsat.formats.read import sets
 from ccmsat.formats.read.bulk import quick_stacks
@@ -194,10 +194,13 @@ def read_matrices(
     yield from readings_of(paths, Hints(p, codes_in, entries, tolerance, cast(tuple, names), join, pad, header))
 
 
-def holds_matrices(path: Path) -> bool:
-    """Whether a file starts with something that reads as a set of codes. Raises if it does not read."""
-    readings = readings_of([path], Hints(), lambda _: None)
-    return min(next(readings).shape) > 1 or next(readings, None) is not None
+def holds_matrices(path: Path, least: int = 1) -> bool:
+    """Whether a file starts with so many sets of codes, by itself or with a hint that settles what is ambiguous."""
+    for hints in (Hints(), Hints(codes_in="rows", pad=True), Hints(codes_in="rows", entries="values")):
+        with suppress(CcmError, OSError):
+            shapes = [reading.shape for reading in islice(readings_of([path], hints, lambda _: None), least + 1)]
+            return len(shapes) > least or (len(shapes) == least and min(shapes[0]) > 1)
+    return False
 
 
 def _is_one_matrix(matrices: Any) -> bool:

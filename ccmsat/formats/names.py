@@ -31,7 +31,7 @@ JSONL_VERSION = MAT_VERSION = 1
 MAX_ARCHIVE_BYTES = 1 << 30
 """Of the values in a .mat or .npz file, which is read whole."""
 MAX_SAMPLES = 1 << 26
-"""Of a waveform, and of a recording with all its channels."""
+"""Of a waveform."""
 HEADER_TITLE = "/* Complementary codes from ccmsat, one a row. */"
 _FOREIGN = (
     ".xlsx .xlsm .xls .ods .doc .docx .odt .tsv .xml .html .yaml .yml .toml .py .ipynb .nb .cpp "

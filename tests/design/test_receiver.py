@@ -29,7 +29,7 @@ def heard(waveform, delay, noise=0.0, echoes=ECHOES):
 def response(cli, line):
     """The samples of the response, and its columns."""
     result = cli(f"compress codes.txt {line}")
-    assert result.status == 0 and "no echo" not in result.err, result
+    assert result.status == 0 and "warning" not in result.err, result
     table = np.loadtxt(io.StringIO(result.out), delimiter=",", skiprows=1, ndmin=2)
     return table[:, 0].astype(int), table[:, 2:]
 
@@ -134,7 +134,7 @@ def test_noise_alone_is_named(cli):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("codes.txt", "no WAV or SigMF"),
+        ("codes.txt", "no recording"),
         ("gone.wav", "cannot read"),
         ("bad.sigmf-meta", "no whole SigMF"),
         ("silent.wav", "silent"),

@@ -19,7 +19,7 @@ def _files_of(recording: Path) -> list[Path]:
 
 @click.command(cls=Sectioned)
 @click.argument("codes", type=options.FILE)
-@click.argument("recording", type=options.FILE)
+@click.argument("recordings", metavar="RECORDING...", type=options.FILE, nargs=-1, required=True)
 @options.output
 @click.option(
     "--format",
@@ -38,13 +38,13 @@ def _files_of(recording: Path) -> list[Path]:
     "--start",
     type=click.IntRange(0),
     metavar="SAMPLE",
-    help="Start the response at this sample.  [default: a little before the first echo]",
+    help="Start the response at this sample, and use only that play.  [default: a little before the first echo]",
 )
 @options.waveform
 @options.reading
 def compress(
     codes: Path,
-    recording: Path,
+    recordings: tuple[Path, ...],
     output: Path | None,
     format_name: str | None,
     channels: list[int] | None,
@@ -53,7 +53,8 @@ def compress(
 ) -> None:
     """Turn a recording of a set's waveform into an impulse response.
 
-    CODES is the file of the set. RECORDING is WAV or SigMF. Give the options that made the waveform.
+    CODES is the file of the set. RECORDING is WAV, SigMF, .npy, .mat or CSV: one file, or one for each code. Give the
+    options that made the waveform. Repeats are averaged, and a warning names any damage.
 
     \b
     Example:
@@ -61,18 +62,17 @@ def compress(
     """
     from ccmsat.algebra.correlation import entries
     from ccmsat.checks.verdict import fault_of
-    from ccmsat.design.receiver import Receiver
-    from ccmsat.formats.files import blaming, source_name
-    from ccmsat.formats.read.recordings import read_recording
+    from ccmsat.design.receiver.compression import Receiver
+    from ccmsat.formats.recordings import read_recording
     from ccmsat.formats.write.responses import kind_of, write_response
 
     kind = kind_of(output, format_name)
-    guard.for_file(output, keep=[codes, *_files_of(recording)])
+    guard.for_file(output, keep=[codes, *(file for path in recordings for file in _files_of(path))])
+    guard.spare_matrices(output, "response")
     reading = streams.one_reading([codes], hints)
     if fault := fault_of(reading):
         say(fault)
-    receiver = Receiver(entries(reading.content), guard.chosen_style())
-    with blaming(source_name(recording)):
-        response = receiver.compress(read_recording(recording), channels, start)
+    heard = [read_recording(path) for path in recordings]
+    response = Receiver(entries(reading.content), guard.chosen_style(), heard, channels).compress(start)
     write_response(response, kind, output)
     say(str(response))

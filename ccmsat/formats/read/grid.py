@@ -12,6 +12,7 @@ from ccmsat.algebra.size import MAX_ENTRIES
 from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.numbers import parse_number
+from ccmsat.words import counted
 
 MAX_NESTING = 8
 _LISTED = 8
@@ -136,7 +137,7 @@ def require_rectangle(lengths: Iterable[tuple[int, int]], what: str = "row") -> 
         first = length if first is None else first
         if length != first:
             raise InputError(
-                f"line {line}: ragged: {what} {index} has {length} entries, but {what} 1 has {first}; "
+                f"line {line}: ragged: {what} {index} has {counted(length, 'entry')}, but {what} 1 has {first}; "
                 "mend it, or add --pad if these are codes of unequal lengths"
             )
 

@@ -10,6 +10,7 @@ import struct
 import warnings
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count
 from typing import Any, BinaryIO
 
@@ -170,16 +171,28 @@ def _own_matrices(variables: dict[str, Any]) -> Iterator[Found]:
         yield grid
 
 
+@contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        yield
+    except CcmError:
+        raise
+    except Exception as error:
+        raise InputError(f"the .mat file is damaged ({str(error)[:80]!r}); save it again") from None
+
+
+def variables_of(stream: BinaryIO) -> list[tuple[str, Any]]:
+    """Each variable's name and value."""
+    with _damage_named():
+        return list(_variables(read_archive(stream).getvalue()))
+
+
 def read_mat(stream: BinaryIO) -> Iterator[Found]:
     """Each vector, matrix and N x K x matrices array, at any depth."""
-    try:
-        variables, scopes = list(_variables(read_archive(stream).getvalue())), count(1)
+    variables, scopes = variables_of(stream), count(1)
+    with _damage_named():
         if {"ccmsat_version", "M"} <= (others := dict(variables)).keys():
             yield from _own_matrices(others)
             variables = list(others.items())
         for name, value in variables:
             yield from _found_in(name, value, scopes, 0)
-    except CcmError:
-        raise
-    except Exception as error:
-        raise InputError(f"the .mat file is damaged ({str(error)[:80]!r}); save it again") from None

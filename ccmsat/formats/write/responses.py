@@ -27,6 +27,13 @@ class Response:
     rate: float
     passband: bool
     """Whether the real part is the response on a carrier, and the modulus its envelope."""
+    fit: float
+    """The share of the recording's energy, in the time of the pulses, that the response predicts. The rest is noise
+    unless there is a warning."""
+    repeats: int
+    """How many plays of the set were averaged."""
+    warnings: tuple[str, ...]
+    """Each reason to doubt the response."""
 
     @property
     def samples(self) -> np.ndarray:
@@ -38,7 +45,9 @@ class Response:
         peak, at = abs(self.values[row, signal]), self.samples[row]
         return (
             f"the response covers samples {self.start} to {self.samples[-1]} at {self.rate:.12g} Hz; "
-            f"the strongest echo is {peak:.4g} at sample {at} ({at / self.rate:.6g} s)"
+            f"the strongest echo is {peak:.4g} at sample {at} ({at / self.rate:.6g} s); fit {self.fit:.1%}"
+            + f", on the average of {self.repeats} repeats"
+            * (self.repeats > 1)
         )
 
 
