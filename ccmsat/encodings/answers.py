@@ -30,6 +30,8 @@ class Answers:
 
     ended = False
     """After iteration: whether the solver's last word was that there is no further solution."""
+    gave_up = False
+    """After iteration: whether the solver said that it was stopped."""
 
     def __init__(self, lines: Iterable[str], source: object) -> None:
         self._lines, self.source = lines, source
@@ -60,6 +62,7 @@ class SatAnswers(Answers):
             else:
                 gave_up = item.strip()[:40]
         self.ended = refuted and gave_up is None and found >= promised
+        self.gave_up = gave_up is not None or found < promised
         if gave_up is not None and not promised:
             raise UndecidedError(f"{self.source}: the solver gave no answer: {gave_up!r}")
         if promised and not found:
@@ -117,5 +120,6 @@ class CpSatAnswers(Answers):
                 yield values
         decided = {"OPTIMAL", "FEASIBLE", "INFEASIBLE"} if found else {"INFEASIBLE"}
         self.ended = statuses[-1:] == ["INFEASIBLE"] and decided.issuperset(statuses)
+        self.gave_up = "UNKNOWN" in statuses
         if not (found or self.ended):
             raise UndecidedError(f"{self.source} holds no CP-SAT solution and no verdict of infeasible")

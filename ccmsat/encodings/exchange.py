@@ -65,6 +65,8 @@ class Decoder:
         self.size, self._variables, _ = read_heading(problem)
         self.ended = True
         """Whether every file that was read to its end reported the end of its list."""
+        self.gave_up = False
+        """Whether any says that the solver was stopped."""
 
     def matrices(self, path: Path) -> Iterator[Matrix]:
         """The matrices, not yet verified, in a solver's output."""
@@ -76,6 +78,7 @@ class Decoder:
                 raise InputError(f"{path}: answer {number}: {error}") from error
             yield matrix
         self.ended &= answers.ended
+        self.gave_up |= answers.gave_up
 
     def _from_exponents(self, values: list[int]) -> Matrix:
         n, k, p = self.size.n, self.size.k, self.size.p

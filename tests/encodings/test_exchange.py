@@ -233,3 +233,18 @@ def test_several_cpsat_answers(cli):
     )
     assert "3 answers; the solver did not report" in cli("decode m.txt -", stdin=text).err
     assert "3 answers; the solver reported" in cli("decode m.txt -", stdin=text + " status: INFEASIBLE").err
+
+
+def test_a_list_that_was_cut_short_replaces_no_whole_one(cli):
+    cli("encode -n 4 -k 4 -o f.cnf")
+    with Solver(bootstrap_with=CNF(from_file="f.cnf")) as solver:
+        answers = [f"s SATISFIABLE\nv {' '.join(map(str, model))} 0\n" for model in solver.enum_models()]
+    assert cli("decode f.cnf - -o all.txt", stdin="".join(answers) + "s UNSATISFIABLE\n").status == 0
+    whole = Path("all.txt").read_text()
+    for end in ("", "s INDETERMINATE\n", "s SATISFIABLE\n"):
+        result = cli("decode f.cnf - -o all.txt", stdin="".join(answers[:3]) + end)
+        assert result.status == 3 and "all.txt.partial" in result.err and Path("all.txt").read_text() == whole
+        assert len(Path("all.txt.partial").read_text().splitlines()) == 3
+    assert cli("decode f.cnf - -o new.txt", stdin=answers[0] + "s UNKNOWN\n").status == 3
+    assert not Path("new.txt").exists()
+    assert [cli("decode f.cnf - -o one.txt", stdin=answer).status for answer in answers[:2]] == [0, 0]

@@ -11,6 +11,7 @@ import click
 
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import Status, say
+from ccmsat.cli.delivery import say_if_partial
 from ccmsat.cli.sections import Sectioned
 from ccmsat.words import counted
 
@@ -40,7 +41,8 @@ def decode(
     """Turn an outside solver's answers into verified CCMs.
 
     PROBLEM is the file that encode wrote. ANSWERS are files of the solver's output, with any number of solutions.
-    Status 1 if the only answer is "unsatisfiable", or if one is no CCM.
+    Status 1 if the only answer is "unsatisfiable", or if one is no CCM. A list that was cut short goes to FILE.partial,
+    with status 3.
 
     \b
     Examples:
@@ -57,7 +59,7 @@ def decode(
         say("ccmsat: the solver says unsatisfiable (not checked)")
         return Status.NO
     count, forms = 0, set()
-    with streams.writing(name, output) as (writer, _):
+    with streams.writing(name, output) as (writer, destination):
         for matrix in chain([first], matrices):
             count += 1
             if not classes:
@@ -65,7 +67,13 @@ def decode(
             elif (form := canonical_form(matrix)) not in forms:
                 forms.add(form)
                 writer.write(form)
+        written = len(forms) if classes else count
+        if partial := decoder.gave_up or (not decoder.ended and guard.holds_more_than(written, output)):
+            destination.mark_partial()
     found = counted(count, "answer") + (f" in {counted(len(forms), 'class')}" if classes else "")
     end = "reported the end of the list (not checked)" if decoder.ended else "did not report the end of the list"
     say(f"{decoder.size}: verified exactly, {found}; the solver {end}")
+    if partial and destination.path:
+        say_if_partial(destination, output)
+        return Status.UNDECIDED
     return Status.OK
