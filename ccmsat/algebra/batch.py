@@ -32,6 +32,8 @@ class Batch:
     """Each class's `fixing_count`, or 0 where that may not fit 64 bits."""
     tallies: dict[str, int] = field(default_factory=dict)
     """Raw counts that add up over a run, such as `solutions`."""
+    share: float = 0.0
+    """How much of its unit's work this batch ends, if the search can tell. Long units should."""
 
     @classmethod
     def of(cls, size: Size, matrices: Iterable[Matrix] = (), **tallies: int) -> Batch:

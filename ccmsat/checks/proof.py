@@ -80,7 +80,8 @@ class ProofCheck:
         if self.faults:
             more = [f"and {len(self.faults) - _MOST_FAULTS} more"] * (len(self.faults) > _MOST_FAULTS)
             return "\n".join([*self.faults[:_MOST_FAULTS], *more, "FAILED: nothing is proved"])
-        counts = f"{counted(self.solutions, 'solution')} in {counted(self.classes, 'class')}, {self.matrices} matrices"
+        counts = f"{counted(self.solutions, 'solution')} in {counted(self.classes, 'class')}"
+        counts += f", {counted(self.matrices, 'matrix')}"
         lines = [*(f"proved: {x}" for x in self.proved()), *(f"not proved: {x}" for x in self.not_proved())]
         return "\n".join([*lines, f"{self.size}: the proof holds: {counts}"])
 

@@ -30,7 +30,8 @@ class Strength:
 
     def __str__(self) -> str:
         which = f"a sample of {self.sampled} of the" if self.sampled < self.classes else "the"
-        figures = f"{self.solutions_per_class:.6g} solutions a class, against {self.default:.6g} by default"
+        noun = "solution" if self.solutions_per_class == 1 else "solutions"
+        figures = f"{self.solutions_per_class:.6g} {noun} a class, against {self.default:.6g} by default"
         return f"strength: {figures}, over {which} {counted(self.classes, 'class')} of {self.size}"
 
 

@@ -65,8 +65,8 @@ def fault_of(reading: Reading) -> str | None:
     text = ", ".join(
         f"shift {j} sums to {_show(complex(np.vdot(values[j:], values[:-j])))}" for j in shifts[:_SHOWN_SHIFTS]
     )
-    if len(shifts) > _SHOWN_SHIFTS:
-        text += f", and {len(shifts) - _SHOWN_SHIFTS} more shifts fail"
+    if (more := len(shifts) - _SHOWN_SHIFTS) > 0:
+        text += ", and 1 more shift fails" if more == 1 else f", and {more} more shifts fail"
     if _transpose_tells(n, k) and not failing_shifts(transposed(reading.content), tolerance):
         other = "rows" if reading.codes_in == "columns" else "columns"
         text += f"; but its transpose is one: if the codes are in {other}, add --codes-in {other}"

@@ -41,7 +41,7 @@ class ProgressBar:
 
     def __call__(self, fraction: float, totals: Any) -> None:
         """Follow a search. Its totals name no method until its tables are built."""
-        self.show(fraction, f"{totals.classes:,} classes" if totals.method else "building tables")
+        self.show(fraction, f"classes: {totals.classes:,}" if totals.method else "building tables")
 
     def show(self, fraction: float, note: str = "") -> None:
         """Follow any work."""

@@ -149,7 +149,7 @@ def _best(
     matrices = tuple(figure.member(r.form, r.member) for r in best)
     values, optimal = tuple(figure.value(r.cost) for r in best), classes is not None and figure.exhaustive
     scope = (
-        f"the proven optimum over all CCMs, in {classes} classes"
+        f"the proven optimum over all CCMs, in {counted(classes or 0, 'class')}"
         if optimal
         else f"the best of {counted(ranking.seen, 'set')} seen; NOT proven optimal"
     )

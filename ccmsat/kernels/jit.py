@@ -12,6 +12,7 @@ import numba
 import numpy as np
 from numba.core import event
 
+from ccmsat import kernels
 from ccmsat.kernels.cache import keep_on_disk
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -39,13 +40,14 @@ class _Announcer(event.Listener):
     said = False
 
     def on_start(self, compilation: Any) -> None:
+        kernels.compiling += 1
         module = getattr(getattr(compilation.data["dispatcher"], "py_func", None), "__module__", None)
         if not self.said and str(module).startswith("ccmsat."):
             self.said = True
             logging.getLogger("ccmsat").info("compiling the search; this takes some seconds, once")
 
     def on_end(self, compilation: Any) -> None:
-        """Nothing to say."""
+        kernels.compiling -= 1
 
 
 event.register("numba:compile", _Announcer())

@@ -20,6 +20,7 @@ from ccmsat.clock import Deadline
 from ccmsat.errors import InputError
 from ccmsat.formats.write.unfinished import tell_writer
 from ccmsat.runs import shards
+from ccmsat.runs.forecast import Forecast
 from ccmsat.runs.options import SearchProgress
 from ccmsat.runs.source import Source
 from ccmsat.runs.threads import Jobs, Pool, in_background
@@ -54,12 +55,14 @@ class Enumeration:
         lock: Callable[[], AbstractContextManager] = nullcontext,
         progress: SearchProgress | None = None,
         assumes: str | None = None,
+        advice: str | None = None,
     ) -> None:
+        """With `advice`, a run that will take long says so, and adds those words."""
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function, not {progress!r}")
         Deadline.after(time_limit)  # A bad limit is refused now, not at the first iteration.
         self._opener, self._all, self._time_limit, self._progress = opener, all_matrices, time_limit, progress
-        self._lock = lock
+        self._lock, self._advice = lock, advice
         self._limit = None if limit is None else whole_number("the limit", limit, 1)
         self.totals = Totals(size, reason=simple_obstruction(size), shard=shard, assumes=assumes)
         self._blank = replace(self.totals)
@@ -90,7 +93,7 @@ class Enumeration:
         totals = self.totals = replace(self._blank, tallies={})
         deadline, room = Deadline.after(self._time_limit), self._limit or math.inf
         with self._lock(), ExitStack() as stack:
-            for fraction, part in stack.enter_context(closing(self._parts(listing, stack))):
+            for fraction, part in stack.enter_context(closing(self._parts(listing, deadline, stack))):
                 if part is not None:
                     if part.batch and len(part.batch) > room:
                         part = self._shortened(part, part.batch.head(int(room)))
@@ -109,7 +112,9 @@ class Enumeration:
             return replace(part, matrices=len(batch), batch=batch)
         return replace(part, classes=len(batch), matrices=batch.matrix_count(), batch=batch)
 
-    def _parts(self, listing: bool, stack: ExitStack) -> Generator[tuple[float, Part | None], None, None]:
+    def _parts(
+        self, listing: bool, deadline: Deadline, stack: ExitStack
+    ) -> Generator[tuple[float, Part | None], None, None]:
         """Pairs of the fraction done and a part, or None at each tick without one."""
         ended = threading.Event()
         stack.callback(ended.set)
@@ -121,9 +126,10 @@ class Enumeration:
                 if ended.is_set():  # The run gave up waiting, so nobody else will close what was opened.
                     stack.close()
 
-        opening = in_background(open_source)
+        opening, forecast = in_background(open_source), Forecast(deadline, self._advice)
         while True:
             try:
+                forecast.while_planning()
                 yield 0.0, next(opening)
             except StopIteration as opened:
                 source, jobs = opened.value
@@ -134,8 +140,7 @@ class Enumeration:
         pool, weight = Pool(source, units, jobs), max(1, sum(source.split.weights[unit] for unit in units))
         with closing(pool.parts()) as parts:
             for part in parts:
-                if part is not None and self._all and listing:
-                    for piece in _every_member(part):
-                        yield pool.finished_weight / weight, piece
-                else:
-                    yield pool.finished_weight / weight, part
+                for piece in _every_member(part) if part is not None and self._all and listing else [part]:
+                    done = min(1.0, pool.finished_weight / weight)
+                    forecast.note(done, pool.running_weight / weight, part is not None and part.is_replayed)
+                    yield done, piece

@@ -22,6 +22,8 @@ from ccmsat.solvers.plan import Plan
 _SAMPLES = 48
 _MEASURED_CLASSES = 1000
 _OVERDUE = 2  # A unit is *overdue* if sampling ends when it has run so many times longer than any that finished.
+_EVEN = 0.25  # The largest standard error of the classes, as a share of them, for which a range is given.
+_ERRORS = 3  # Standard errors to either side.
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -37,7 +39,11 @@ class Estimate:
     units: int
     sampled_units: int
     lower_bound: bool
-    """Whether `seconds` is only that: no sampled unit finished, or one was overdue."""
+    """Whether `seconds` is only that: no sampled unit made progress, or one was overdue."""
+    least_classes: int
+    most_classes: int | None
+    """The likely range of the number of classes. If the units are too uneven for one, this is None, and the least is
+    the number that the sample itself holds. `classes` and `output_bytes` are then for that number."""
 
 
 class _TimedSource(LocalSource):
@@ -47,6 +53,7 @@ class _TimedSource(LocalSource):
         super().__init__(plan, listing=False)
         self.finished: dict[int, tuple[float, int]] = {}
         self.started: dict[int, Stopwatch] = {}
+        self.shares: dict[int, float] = {}
         self.example: Batch | None = None
         self._thread = threading.local()
 
@@ -63,6 +70,7 @@ class _TimedSource(LocalSource):
             if len(batch) and self.example is None:
                 self.example = batch
             classes += len(batch)
+            self.shares[unit] = self.shares.get(unit, 0) + batch.share
             yield Part.of(batch, listing=False)
         self.finished[unit] = watch.seconds, classes
 
@@ -80,6 +88,19 @@ def _warm_plan(size: Size, method: Method, jobs: int) -> tuple[Plan, float]:
     method.warm_up(size)
     watch = Stopwatch()
     return method.plan(size, jobs=jobs), watch.seconds
+
+
+def _classes(scaled: list[float], seen: int, is_whole: bool, has_clumps: bool) -> tuple[int, int, int | None]:
+    """A number of classes and its range, from what each drawn unit predicts.
+
+    Where the classes come in `clumps`, a few units hold nearly all, and no sample can show that it has met those.
+    """
+    if is_whole:
+        return seen, seen, seen
+    mean, error = (np.mean(scaled), np.std(scaled) / np.sqrt(len(scaled) - 1)) if scaled[_ERRORS:] else (0, 0)
+    if has_clumps or not mean or error > _EVEN * mean:
+        return seen, seen, None
+    return round(mean), max(seen, round(mean - _ERRORS * error)), round(mean + _ERRORS * error)
 
 
 def estimate(
@@ -108,25 +129,31 @@ def estimate(
             if deadline.passed:
                 break
         ages = {unit: watch.seconds for unit, watch in dict(source.started).items()}
-    finished = dict(source.finished)
+    finished, shares = dict(source.finished), dict(source.shares)
     scaled = [np.multiply(finished[unit], total / plan.weights[unit]) for unit in draws if unit in finished]
-    cut_off = [ages[unit] * total / plan.weights[unit] for unit in draws if unit in ages and unit not in finished]
+    running = [unit for unit in draws if unit in ages and unit not in finished]
+    cut_off = [ages[unit] * total / plan.weights[unit] for unit in running]
     times = [time for time, _ in scaled]
     overdue = [time for time in cut_off if time > _OVERDUE * max(times, default=0)]
+    paced = [time / shares[unit] for unit, time in zip(running, cut_off, strict=True) if shares.get(unit)]
     if not finished:
-        work, classes = seconds * len(units), 0
+        work, overdue = (np.mean(paced), []) if paced else (seconds * len(units), units)
     elif len(finished) == len(units):
-        work, classes = np.sum(list(finished.values()), axis=0)
+        work = sum(time for time, _ in finished.values())
     else:
-        work, classes = np.mean(times + overdue), np.mean(scaled, axis=0)[1]
+        work = np.mean(times + overdue)
+    seen, has_clumps = sum(count for _, count in finished.values()), plan.method == "lifting"
+    classes, least, most = _classes([count for _, count in scaled], seen, len(finished) == len(units), has_clumps)
     example = source.example.head(_MEASURED_CLASSES) if source.example else None
     return Estimate(
         seconds=float(planning + work / max(1, min(jobs, len(units)))),
         jobs=jobs,
         memory_bytes=peak_memory(),
-        classes=round(classes),
+        classes=classes,
         output_bytes=round(classes * measure(example) / len(example)) if example else 0,
         units=len(units),
         sampled_units=len(finished),
-        lower_bound=bool(overdue or (units and not finished)),
+        lower_bound=bool(overdue),
+        least_classes=least,
+        most_classes=most,
     )

@@ -65,4 +65,4 @@ def unpack(size: Size, header: dict[str, Any], payload: bytes) -> Part:
         data = zlib.decompress(payload)
         exponents = np.frombuffer(data, np.uint8, offset=8 * count).reshape(count, size.n, size.k)
         batch = Batch(size, exponents, np.frombuffer(data, "<i8", count))
-    return Part(count, header["matrices"], header["tallies"], batch)
+    return Part(count, header["matrices"], header["tallies"], batch, is_replayed=True)

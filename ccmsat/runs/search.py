@@ -31,6 +31,15 @@ def enumeration_of(size: Size, options: SearchOptions, run: RunOptions) -> Enume
     return enumeration_by(method, size, run)
 
 
+def _advice(run: RunOptions) -> str | None:
+    """What may help a long run. One that stops at a limit of matrices needs none."""
+    if run.limit:
+        return None
+    ways = ["--run-dir DIR lets it stop and resume"] * (not run.run_dir)
+    ways += ["--shard I/M splits it among machines"] * (not run.shard and not run.scheduler)
+    return f"; {', and '.join(ways)}" if ways else ""
+
+
 def enumeration_by(method: Method, size: Size, run: RunOptions) -> Enumeration:
     """The same, for a caller who has chosen and reviewed the method."""
     threads = job_count(run.jobs)
@@ -77,6 +86,7 @@ def enumeration_by(method: Method, size: Size, run: RunOptions) -> Enumeration:
         lock=folder.locked if folder else nullcontext,
         progress=run.progress,
         assumes=method.assumption(size),
+        advice=_advice(run),
     )
 
 

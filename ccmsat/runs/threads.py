@@ -63,7 +63,9 @@ class Pool:
         self._stopped = False
         self._error: BaseException | None = None
         self._threads: list[threading.Thread] = []
-        self.finished_weight = 0
+        self.finished_weight = 0.0
+        """With the shares of running units."""
+        self.running_weight = 0
 
     def parts(self) -> Generator[Part | None, None, None]:
         """The parts, and None at every tick without one. Closing this stops the threads."""
@@ -112,14 +114,21 @@ class Pool:
             self._changed.notify_all()
 
     def _run_unit(self, index: int) -> None:
+        weight, left = self._source.split.weights[self._units[index]], 1.0
+        with self._changed:
+            self.running_weight += weight
         for part in self._source.parts(self._units[index]):
             if self._stopped:
                 return
+            if share := min(left, part.share):
+                with self._changed:
+                    self.finished_weight, left = self.finished_weight + share * weight, left - share
             if part.classes or part.tallies:
                 self._put(index, part)
         with self._changed:
             self._queues[index].append(None)
-            self.finished_weight += self._source.split.weights[self._units[index]]
+            self.finished_weight += left * weight
+            self.running_weight -= weight
             self._changed.notify_all()
 
     def _work(self) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.size import Size
 from ccmsat.release import stamped
+from ccmsat.words import counted, tallied
 
 VERSION = 1
 
@@ -20,14 +21,18 @@ class Part:
     matrices: int = 0
     tallies: dict[str, int] = field(default_factory=dict)
     batch: Batch | None = None
+    share: float = 0.0
+    """As in `Batch`. It is not stored."""
+    is_replayed: bool = False
+    """Whether it comes from a run folder."""
 
     @classmethod
     def of(cls, batch: Batch, listing: bool) -> Part:
         """Count a batch. With `listing`, also spell its exponents out, which is work for the calling thread."""
         if not len(batch):
-            return cls(tallies=batch.tallies)
+            return cls(tallies=batch.tallies, share=batch.share)
         kept = Batch(batch.size, batch.exponents, batch.fixing) if listing else None
-        return cls(len(batch), batch.matrix_count(), batch.tallies, kept)
+        return cls(len(batch), batch.matrix_count(), batch.tallies, kept, batch.share)
 
 
 @dataclass
@@ -75,8 +80,8 @@ class Totals:
         return stamped({**vars(self.size), **counts, **{k: v for k, v in notes.items() if v}, "version": VERSION})
 
     def __str__(self) -> str:
-        counts = {"class" if self.classes == 1 else "classes": self.classes, "matrices": self.matrices}
-        text = ", ".join(f"{count} {name}" for name, count in (counts | self.tallies).items())
+        tallies = (tallied(count, name) for name, count in self.tallies.items())
+        text = ", ".join([counted(self.classes, "class"), counted(self.matrices, "matrix"), *tallies])
         if not self.complete:
             cause = f"by the {self.stopped_by}" if self.stopped_by else "early"
             text += f" so far; INCOMPLETE, stopped {cause}"

@@ -17,6 +17,7 @@ from ccmsat.cli.delivery import chosen_output, deliver
 from ccmsat.cli.sections import Sectioned
 from ccmsat.clock import Deadline
 from ccmsat.release import stamped
+from ccmsat.words import counted, duration
 
 if TYPE_CHECKING:
     from ccmsat.algebra.batch import Batch
@@ -29,13 +30,6 @@ if TYPE_CHECKING:
 
 
 _SAMPLING_SECONDS = 20
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:.3g} {unit}"
-    return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:.0f} s"
 
 
 def _seconds_or(default: float, how: RunOptions) -> float:
@@ -63,14 +57,18 @@ def _print_estimate(size: Size, search: SearchOptions, how: RunOptions, format_n
     if as_json:
         click.echo(json.dumps(stamped({**vars(size), "estimate": True, **vars(found), "complete": False})))
         return
-    click.echo(f"{size}, estimated from {found.sampled_units} of {found.units} units:")
-    bound = "more than" if found.lower_bound else "about"
-    click.echo(f"  time     {bound} {_duration(found.seconds)} on {jobs} threads, to count")
+    click.echo(f"{size}, estimated from {found.sampled_units} of {counted(found.units, 'unit')}:")
+    bound, output = "more than" if found.lower_bound else "about", f"{show_bytes(found.output_bytes)} as {format_name}"
+    click.echo(f"  time     {bound} {duration(found.seconds)} on {counted(jobs, 'thread')}, to count")
     click.echo(f"  memory   about {show_bytes(found.memory_bytes)}")
-    if bound == "about" and not found.classes and found.sampled_units < found.units:
+    if found.most_classes == found.least_classes:
+        click.echo(f"  output   {counted(found.classes, 'class')}, about {output}")
+    elif found.most_classes:
+        click.echo(f"  output   {found.least_classes:.2g} to {found.most_classes:.2g} classes, about {output}")
+    elif found.classes:
+        click.echo(f"  output   at least {counted(found.classes, 'class')}, {output}; the units are uneven")
+    else:
         click.echo("  output   no class in the sample, though there may be some")
-    elif bound == "about":
-        click.echo(f"  output   about {found.classes:.2g} classes, {show_bytes(found.output_bytes)} as {format_name}")
 
 
 def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) -> Check:

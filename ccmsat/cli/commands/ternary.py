@@ -12,6 +12,7 @@ from ccmsat.cli.delivery import chosen_output
 from ccmsat.cli.menu import Group
 from ccmsat.cli.sections import Sectioned
 from ccmsat.release import stamped
+from ccmsat.words import counted
 
 
 @click.group(cls=Group)
@@ -67,7 +68,7 @@ def search(
     counting, name = chosen_output(count, as_json, format_name, output)
     with ProgressBar() as bar:
         found = dual_pair_classes(n, k, time_limit=time_limit, progress=bar.show)
-    summary = f"4-phase {n} x {k}: {len(found)} classes from dual pairs"
+    summary = f"4-phase {n} x {k}: {counted(len(found), 'class')} from dual pairs"
     if counting:
         text = json.dumps(stamped({"n": n, "k": k, "p": 4, "dual_pair": len(found)})) if name == "json" else summary
         streams.emit_text([text + "\n"], output)

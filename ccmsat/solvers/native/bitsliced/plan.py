@@ -3,6 +3,7 @@
 import threading
 from abc import abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -51,8 +52,12 @@ class BitSlicedPlan(Plan):
         self.size, self._n = size, size.n // 2
 
     @abstractmethod
+    def _pieces(self, unit: int) -> Iterator[tuple[list[Support], int]]:
+        """The `supports`, each time with the weight of their guesses."""
+
     def supports(self, unit: int) -> Iterator[list[Support]]:
         """The supports that a unit owns, a few guesses at a time. For even n the block words are left out."""
+        return (supports for supports, _ in self._pieces(unit))
 
     def _classes(self, pairs: np.ndarray, seen: set[bytes], **tallies: int) -> Batch:
         """Those of some pairs that are new to the unit."""
@@ -68,9 +73,10 @@ class BitSlicedPlan(Plan):
 
     def run(self, unit: int) -> Iterator[Batch]:
         seen = set[bytes]()
-        for supports in self.supports(unit):
+        for supports, weight in self._pieces(unit):
             pairs, families = pairs_on(self._n, supports) if supports else (np.empty(0), 0)
-            yield self._classes(pairs, seen, supports=len(supports), families=families)
+            batch = self._classes(pairs, seen, supports=len(supports), families=families)
+            yield replace(batch, share=weight / max(1, self.weights[unit]))
 
 
 class OddPlan(BitSlicedPlan):
@@ -87,10 +93,11 @@ class OddPlan(BitSlicedPlan):
     def layout(self) -> list[np.ndarray]:
         return [np.array(self._cuts), *self._search.layout()]
 
-    def supports(self, unit: int) -> Iterator[list[Support]]:
+    def _pieces(self, unit: int) -> Iterator[tuple[list[Support], int]]:
         start, stop = self._cuts[unit : unit + 2]
         for first in range(start, stop, _ODD_AT_ONCE):
-            yield self._search(first, min(stop, first + _ODD_AT_ONCE))
+            last = min(stop, first + _ODD_AT_ONCE)
+            yield self._search(first, last), last - first
 
 
 class _Stretch(NamedTuple):
@@ -134,17 +141,18 @@ class EvenPlan(BitSlicedPlan):
             if start < stop:
                 yield stretch, start, stop
 
-    def supports(self, unit: int) -> Iterator[list[Support]]:
+    def _pieces(self, unit: int) -> Iterator[tuple[list[Support], int]]:
         if not hasattr(self._thread, "buffers"):
             self._thread.buffers = even.Buffers.empty(self._n)
-        for (walk, guess_bits, tried_bits, _), start, stop in self.ranges(unit) if unit else ():
+        for (walk, guess_bits, tried_bits, cost), start, stop in self.ranges(unit) if unit else ():
             walked, solved = self._splits.space(walk.walked), self._splits.space(walk.solved)
             guessed = len(walked.directions) - tried_bits
             tree = even.tree_of(self._n, walked, solved, walk.lead, guessed - guess_bits, guessed)
             step = max(1, _EVEN_AT_ONCE >> tried_bits)
             for first in range(start, stop, step):
-                found = even.supports_in(tree, first, min(stop, first + step), self._thread.buffers)
-                yield [support for support in found if self._splits.owns(walk, support)]
+                last = min(stop, first + step)
+                found = even.supports_in(tree, first, last, self._thread.buffers)
+                yield [support for support in found if self._splits.owns(walk, support)], cost * (last - first)
 
     def run(self, unit: int) -> Iterator[Batch]:
         if unit:

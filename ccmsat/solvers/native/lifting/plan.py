@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ class Found(NamedTuple):
     """Pairs x N x 2 exponents. A class may come several times, but only from one unit."""
     tallies: dict[str, int]
     """How many solutions each stage had."""
+    guesses: float = 0.0
+    """How many guesses this ends, if that is known."""
 
 
 class Part(NamedTuple):
@@ -63,12 +66,12 @@ class LiftingPlan(Plan):
     def run(self, unit: int) -> Iterator[Batch]:
         number, start, stop = self._units[unit]
         seen = set[Matrix]()
-        for pairs, tallies in self._searches[number](start, stop):
+        for pairs, tallies, guesses in self._searches[number](start, stop):
             classes = {canonical_form(Matrix(pair, self.size.p)) for pair in pairs} - seen
             if not all(map(is_ccm, classes)):
                 raise RunError(f"the search of {self.size} gave a matrix that is no CCM; please report this")
             seen |= classes
-            yield Batch.of(self.size, sorted(classes), **tallies)
+            yield replace(Batch.of(self.size, sorted(classes), **tallies), share=guesses / (stop - start))
 
 
 def ranges(start: int, stop: int, step: int) -> Iterator[tuple[int, int]]:

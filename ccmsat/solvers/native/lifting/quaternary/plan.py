@@ -109,11 +109,12 @@ class QuaternaryPlan(LiftingPlan):
         pairs = exponents_of(self.size.n, types.frames, self._stages.pairs(types.frames, families))
         return Found(pairs, {"types": len(types.points), "families": family_count(families)})
 
-    def _in_steps(self, stage: Callable[[np.ndarray], Types], frames: np.ndarray) -> Iterator[Found]:
-        """The pairs on some frames, whose stage 2 is given."""
+    def _in_steps(self, stage: Callable[[np.ndarray], Types], frames: np.ndarray, each: float) -> Iterator[Found]:
+        """The pairs on some frames, whose stage 2 is given. A frame stands for `each` guesses."""
         step = min(_AT_ONCE, 1 << (_POINT_BITS_AT_ONCE - self.size.n // 2))
         for first, last in ranges(0, len(frames), step):
             yield from map(self._found, stage(frames[first:last]).slices())
+            yield Found(np.empty((0, self.size.n, 2)), {}, each * (last - first))
 
     def _by_frames(self, start: int, stop: int) -> Iterator[Found]:
         for guesses in ranges(start, stop, _AT_ONCE):
@@ -125,8 +126,9 @@ class QuaternaryPlan(LiftingPlan):
                 real, frames = frames[is_real & (frames[:, E] != 0)], frames[~is_real]
                 real[:, D], real[:, TAU] = 0, real[:, TAU] ^ real[:, E]
             yield self._frame_tally(len(real) + len(frames))
-            yield from self._in_steps(self._stages.real_types, real)
-            yield from self._in_steps(self._stages.types, frames)
+            each = (guesses[1] - guesses[0]) / max(1, len(real) + len(frames))
+            yield from self._in_steps(self._stages.real_types, real, each)
+            yield from self._in_steps(self._stages.types, frames, each)
 
     def _by_sigmas(self, start: int, stop: int) -> Iterator[Found]:
         """Guess g stands for sigma = 2g."""
