@@ -32,7 +32,7 @@ from ccmsat.design.metrics import (
 from ccmsat.encodings.model import Model
 from ccmsat.errors import CcmError, InputError, RunError, TooLargeError, UndecidedError
 from ccmsat.formats.files import read_matrices, write_matrices
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 from ccmsat.runs.enumeration import Enumeration
 from ccmsat.runs.search import count_ccms, enumerate_ccms, merge_runs
 from ccmsat.runs.totals import Totals

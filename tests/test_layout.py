@@ -80,3 +80,8 @@ def test_calls_that_windows_lacks_are_guarded():
         source = path.read_text("utf-8")
         assert [name for name in re.findall(lacking, source) if f'hasattr(os, "{name}")' not in source] == [], path
         assert '"/dev/stdin"' not in source, path
+
+
+def test_no_parser_sees_the_hints():
+    imported = imports_of(ROOT / "ccmsat/formats/read/parse")
+    assert not [name for name in imported if re.search(r"read\.(hints|choose|interpret)", name)]

@@ -11,7 +11,7 @@ from ccmsat.checks.repair import Change, repairs
 from ccmsat.checks.verdict import sidelobe_tolerance
 from ccmsat.checks.weighted import not_cancelling, weighted_failing_shifts
 from ccmsat.errors import TooLargeError
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 from ccmsat.formats.write.notations import NOTATIONS
 
 _MOST_REPAIRS = 8

@@ -8,7 +8,7 @@ from ccmsat.algebra.correlation import are_orthogonal, summed_cross_correlation
 from ccmsat.algebra.size import MAX_CODES
 from ccmsat.checks.verdict import sidelobe_tolerance
 from ccmsat.errors import InputError
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 
 
 class Crossing(NamedTuple):

@@ -11,7 +11,7 @@ from ccmsat.checks.diagnosis import Diagnosis, diagnose
 from ccmsat.checks.verdict import codes_in_words, failing, fault_of, sidelobe_tolerance, standard_of
 from ccmsat.checks.weighted import weighted_failing_shifts
 from ccmsat.formats.read.grid import listed
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.release import stamped
 

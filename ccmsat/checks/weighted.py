@@ -10,7 +10,7 @@ from ccmsat.algebra.correlation import autocorrelation, conjugates, entries
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.checks.verdict import sidelobe_tolerance
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 from ccmsat.words import counted
 
 _MAX_WEIGHT = 10**6  # Times the most entries of a matrix, this keeps the rounding of a sum far below 1/2.

@@ -14,7 +14,7 @@ from ccmsat.errors import InputError
 
 if TYPE_CHECKING:
     from ccmsat.disk.output import Output
-    from ccmsat.formats.read.meaning import Reading
+    from ccmsat.formats.read.interpret import Reading
     from ccmsat.formats.read.stack import Stack
     from ccmsat.formats.write.base import Writer
 

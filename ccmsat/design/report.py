@@ -13,7 +13,7 @@ from ccmsat.checks.orthogonality import crossings
 from ccmsat.checks.verdict import codes_in_words, faults_in
 from ccmsat.design import metrics
 from ccmsat.design.correlator import Correlator, correlator_text, correlators
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.formats.write.reports import render
 from ccmsat.release import stamped

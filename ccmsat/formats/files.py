@@ -19,15 +19,16 @@ from ccmsat.algebra.matrix import Matrix
 from ccmsat.disk.textfile import as_path, as_paths, open_input
 from ccmsat.errors import CcmError, InputError, RunError, TooLargeError
 from ccmsat.formats.names import format_for
-from ccmsat.formats.read import sets
-from ccmsat.formats.read.bulk import quick_stacks
-from ccmsat.formats.read.detect import Contents, found_in
+from ccmsat.formats.read.choose import sets
+from ccmsat.formats.read.choose.assignments import named_literals
+from ccmsat.formats.read.choose.layout import laid_out
+from ccmsat.formats.read.choose.names import selected
+from ccmsat.formats.read.choose.orientation import Orientation
 from ccmsat.formats.read.grid import Grid, listed
 from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.meaning import Reading, interpret
-from ccmsat.formats.read.named import named_literals
-from ccmsat.formats.read.orientation import Orientation
-from ccmsat.formats.read.selection import selected
+from ccmsat.formats.read.interpret import Reading, interpret
+from ccmsat.formats.read.parse.detect import Contents
+from ccmsat.formats.read.quick.lists import quick_stacks
 from ccmsat.formats.read.stack import Stack, stacked
 from ccmsat.formats.write.style import Style
 from ccmsat.formats.write.unfinished import unfinished_searches
@@ -59,12 +60,12 @@ def _tell(notice: Notice, source: str, text: str) -> None:
 
 
 @contextmanager
-def _advising(contents: Contents) -> Iterator[None]:
+def _advising(contents: Contents, hints: Hints) -> Iterator[None]:
     """Have every refusal of a program, or of what may be hexadecimal, name the way out."""
     try:
         yield
     except InputError as error:
-        if contents.may_be_hex and "radix" not in str(error):
+        if contents.may_be_hex and hints.entries is None and "radix" not in str(error):
             raise InputError(f"{error} (if the codes are in hexadecimal, add --entries hex)") from None
         if not contents.is_program:
             raise
@@ -73,14 +74,18 @@ def _advising(contents: Contents) -> Iterator[None]:
 
 def _chosen(contents: Contents, hints: Hints, notice: Notice, after_array: bool = False) -> Iterable[Grid]:
     """The grids that hold codes. Where the statements of a text cannot be followed, names may still pick literals."""
-    if contents.lines is None:
-        return selected(contents.found, hints, notice, may_be_empty=after_array)
+    if contents.is_empty_list and hints.may_be_empty:
+        return ()
+    lines = contents.whole_text() if hints.names and hints.entries != "hex" else None
+    found = laid_out(contents.found_as_hex() if hints.entries == "hex" else contents.found(), hints)
+    if lines is None:
+        return selected(found, hints, notice, may_be_empty=after_array)
     notices: list[str] = []
     try:
-        grids = list(selected(contents.found, hints, notices.append))
+        grids = list(selected(found, hints, notices.append))
     except (InputError, TooLargeError):
         with suppress(InputError):
-            if (literals := named_literals(contents.lines, hints, notice)) is not None:
+            if (literals := named_literals(lines, hints, notice)) is not None:
                 return literals
         raise
     for text in notices:
@@ -91,7 +96,7 @@ def _chosen(contents: Contents, hints: Hints, notice: Notice, after_array: bool 
 def _grids(paths: Sequence[Path], hints: Hints, notice: Notice) -> Iterator[Grid]:
     for path in paths:
         source = source_name(path)
-        with open_input(path) as stream, blaming(source), _advising(contents := found_in(stream, hints)):
+        with open_input(path) as stream, blaming(source), _advising(contents := Contents(stream), hints):
             yield from _chosen(contents, hints, partial(_tell, notice, source))
 
 
@@ -104,8 +109,8 @@ def _joined(paths: Sequence[Path], hints: Hints, notice: Notice) -> Reading:
 
 def _parts_of(stream: BinaryIO, source: str, hints: Hints, notice: Notice) -> Iterator[Stack | Reading]:
     if rest := (yield from quick_stacks(stream, hints, source)):
-        contents, orientation = found_in(rest.stream, hints, rest.line), Orientation(hints)
-        with _advising(contents):
+        contents, orientation = Contents(rest.stream, rest.line), Orientation(hints)
+        with _advising(contents, hints):
             chosen = _chosen(contents, hints, partial(_tell, notice, source), after_array=rest.line == 0)
             yield from (interpret(grid, hints, orientation, source) for grid in sets.gathered(chosen, hints))
 

@@ -7,7 +7,7 @@ import pytest
 from support import random_matrix
 
 from ccmsat import CcmError, Matrix, read_matrices, write_matrices
-from ccmsat.formats.read import bulk
+from ccmsat.formats.read.quick import lists as bulk
 
 QUICK = ["text", "jsonl", "csv", "matlab", "npy", "latex", "mathematica"]
 
@@ -33,7 +33,7 @@ def test_whole_lists(name, size, tmp_path, monkeypatch):
     assert quick == full and len(quick) == 80
     if size[1] <= 2 * size[0]:
         monkeypatch.setattr(bulk, "_LEAST_BYTES", 200)
-        monkeypatch.setattr("ccmsat.formats.files.found_in", None)
+        monkeypatch.setattr("ccmsat.formats.files.Contents", None)
         assert len(list(read_matrices(path))) == 80
 
 

@@ -2,6 +2,7 @@
 
 import random
 import subprocess
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -125,3 +126,78 @@ def test_what_is_in_doubt_is_refused(cli, text, flags, cause):
 
 def test_a_list_of_entries_wins_over_literals(cli):
     assert cli("verify -", stdin="x = 4'h3;\na = {1, 1};\nb = {1, -1};").status == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("`define A 16'hEDE2\n`define B \\\n 16'hED1D // b\nlocalparam H = 8'h5B;\nwire [15:0] a = `A, b = `B;", ""),
+        ("localparam [15:0] A = 16'hEDE2, B = 16'd60701;", ""),
+        ("localparam [15:0] A = 60898, B = 'hED1D;\nlocalparam [31:0] CLOCK = 32'd50000000;", ""),
+        ("localparam A = 16'd60898;\nlocalparam B = 16'd60701;", ""),
+        ("localparam A = 16'hEDE2, B = {{3{1'b1}}, 5'b01101, {3{1'b0}}, 5'h1D};", ""),
+        ("parameter N = 8; localparam [2*N-1:0] A = 16'hEDE2, B = 16'hED1D, WAIT = 16'd1000; reg [15:0] n = 4'h3;", ""),
+        ("localparam A = 16'hEDE2, B = 16'hED1D, DIVISOR = 16'd50000;", "--name A,B"),
+        (vhdl('constant A : word := x"EDE2";', "constant B : word := std_logic_vector(to_unsigned(60701, 16));"), ""),
+        ("uint16_t a = 0xEDE2;\nuint16_t b = 0xED1D;", "--entries hex"),
+    ],
+)
+def test_other_spellings_of_the_pair(cli, text, flags):
+    result = cli(f"convert - --format bits {flags}", stdin=text)
+    assert result.out.splitlines()[1:] == [A, B], result
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("localparam [11:0] A = 16'hEDE2, B = 16'hED1D;", "A is 12 bits wide, but its value has 16"),
+        ("wire [0:31] a = 16'hEDE2; wire [0:31] b = 16'hED1D;", "pads it"),
+        ("module m (output reg [11:0] a, b); initial begin a = 16'hEDE2; b <= 16'hED1D; end", "a is 12 bits"),
+        ("parameter W = 12; reg [W-1:0] rom [0:1]; initial begin rom[0] = 16'hEDE2; rom[1] = 16'hED1D; end", "12 bits"),
+        ("`define W 12\nwire [`W-1:0] a = 16'hEDE2, b = 16'hED1D;", "12 bits"),
+        ("assign a[7:0] = 16'hEDE2; assign b[7:0] = 16'hED1D;", "8 bits"),
+        ("localparam int A = 16'hEDE2, B = 16'hED1D;", "32 bits"),
+        ("localparam A = 16'hEDE2, B = 16'hED1D; wire [11:0] a = A, b = B;", "a is 12 bits"),
+        ("localparam [15:0] A = 16'hEDE2, B = 12'hD1D;", "B is 16 bits wide, but its value has 12"),
+        ("localparam [11:0] A = 'hEDE2, B = 'hED1D;", "cuts it"),
+        (vhdl('constant A, B : bit_vector(11 downto 0) := x"EDE2";'), "12 bits"),
+        ("localparam [15:0] A = 16'hEDE2, B = A ^ MASK;", "the value of B is no plain literal"),
+        ("localparam A = 16'hEDE2, B = 16'hED1D, DIVISOR = 16'd50000;", "DIVISOR may be a code"),
+    ],
+)
+def test_no_verdict_on_what_the_hardware_does_not_hold(cli, text, cause):
+    assert cause in cli("verify -", stdin=text).error
+
+
+@needs("iverilog")
+def test_a_verdict_is_on_what_a_simulator_prints(cli):
+    values = ["16'hEDE2", "60701", "'hED1D", "{2{8'hA5}}", "12'hD1D", "20'h1ED1D", "{4'hE, {2{2'b01}}, 8'h1D}"]
+    read = 0
+    for width, value in product((12, 16), values):
+        text = f'module m; localparam [{width - 1}:0] A = {value}; initial $display("%b", A); endmodule'
+        Path("m.v").write_text(text)
+        subprocess.run(["iverilog", "-o", "m", "m.v"], check=True, capture_output=True)
+        held = subprocess.run(["vvp", "m"], capture_output=True, text=True).stdout.split()
+        result = cli("convert m.v --format bits --name A")
+        assert result.status == 2 or result.out.splitlines()[1:] == held
+        read += result.status == 0
+    assert read >= 5
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "const uint8_t a[2] = {0x6, 0xCA};\nconst uint8_t b[2] = {0x6, 0x35};",
+        "a = [0x6, 0xCA]\nb = [6, 0x35]",
+        "uint16_t a = 0x6CA;\nuint16_t b = 0x0635;",
+    ],
+)
+def test_dropped_zeros_are_chips(cli, text):
+    result = cli("convert - --format hex --entries hex", stdin=text)
+    assert result.out.split()[-2:] == ["06CA", "0635"] and "2 x 16" in result.out and " chips" in result.err
+    assert "'53' stands among words with 0x" in cli("verify - --entries hex", stdin="a = {0x6, 53};").error
+
+
+def test_each_branch_of_a_design_is_checked(cli):
+    text = "case (n) 0: begin a = 4'h1; b = 4'h2; end 1: begin a = 8'h12; b = 8'h1C; end endcase"
+    assert "1 of 2 matrices are CCMs" in cli("verify - --name a,b", stdin=text).out

@@ -206,9 +206,9 @@ def test_an_endless_text_without_a_matrix_is_given_up(start, line, monkeypatch):
             buffer[: len(part)] = part
             return len(part)
 
-    monkeypatch.setattr("ccmsat.formats.read.detect._MAX_IDLE_LINES", 20_000)
-    monkeypatch.setattr("ccmsat.formats.read.bulk._BLOCK_BYTES", 1000)
-    monkeypatch.setattr("ccmsat.formats.read.bulk._MAX_MATRIX_BYTES", 10_000)
+    monkeypatch.setattr("ccmsat.formats.read.parse.detect._MAX_IDLE_LINES", 20_000)
+    monkeypatch.setattr("ccmsat.formats.read.quick.lists._BLOCK_BYTES", 1000)
+    monkeypatch.setattr("ccmsat.formats.read.quick.lists._MAX_MATRIX_BYTES", 10_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(Endless())))
     with pytest.raises(TooLargeError):
         list(read_matrices("-"))

@@ -19,7 +19,7 @@ from ccmsat.checks.audit.report import Audit
 from ccmsat.errors import InputError, RunError, UndecidedError
 from ccmsat.formats.files import announced, stacks_of
 from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.meaning import INFERRED, Reading
+from ccmsat.formats.read.interpret import INFERRED, Reading
 from ccmsat.formats.read.stack import Stack
 from ccmsat.runs.enumeration import Enumeration
 from ccmsat.runs.merge import MergedSource

@@ -24,7 +24,7 @@ _TAKES = {
 
 
 def _weights(text: str, hints: dict[str, Any]) -> list[complex]:
-    from ccmsat.formats.read.numbers import parse_number
+    from ccmsat.formats.numbers import parse_number
 
     words, weights = [word.strip() for word in text.split(",")], []
     if hints["entries"] == "exponents" and not hints["p"]:

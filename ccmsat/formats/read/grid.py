@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
@@ -10,8 +10,7 @@ import numpy as np
 
 from ccmsat.algebra.size import MAX_ENTRIES
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.numbers import parse_number
+from ccmsat.formats.numbers import parse_number
 from ccmsat.words import counted
 
 MAX_NESTING = 8
@@ -56,6 +55,10 @@ class Grid:
     """How many times the file has said `next matrix` before. No set reaches across that."""
     padding: np.ndarray | None = None
     """Which entries only fill a short code up."""
+    ragged: str = ""
+    """The refusal of that padding, unless the user wants it."""
+    is_memory: bool = False
+    """Whether the rows are the words of a memory, which may be codes or chips."""
     orbit_size: object = None
     """As the file states it."""
 
@@ -99,6 +102,7 @@ class Unread:
     """The error to raise if it may be meant as a code: if it is asked for, or nothing else is found."""
     size: int = 0
     """It is also taken to be meant if it has as many entries as an array that is read; -1 means always."""
+    is_empty_list: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,16 @@ class Change:
     by_literal: bool = False
 
 
+class Open:
+    """What a parser yields where the layout depends on the hints. `choose.layout` makes grids of it."""
+
+
 Found = Grid | Unread | Change
+
+
+def is_wide(rows: int, columns: int) -> bool:
+    """Whether the columns could be doubted to be the codes."""
+    return columns > 2 * rows
 
 
 def require_small(count: int, where: str) -> None:
@@ -130,16 +143,22 @@ def remark_in(comment: str) -> str | None:
     return ", ".join(remarks) or None
 
 
-def require_rectangle(lengths: Iterable[tuple[int, int]], what: str = "row") -> None:
-    """Given each row's line and length, refuse rows of different lengths."""
-    first = None
-    for index, (line, length) in enumerate(lengths, 1):
-        first = length if first is None else first
-        if length != first:
-            raise InputError(
-                f"line {line}: ragged: {what} {index} has {counted(length, 'entry')}, but {what} 1 has {first}; "
+def raggedness(lengths: Iterable[tuple[int, int]], what: str = "row") -> str:
+    """Given each row's line and length, the refusal of rows of different lengths; empty if they are alike."""
+    rows = list(lengths)
+    for index, (line, length) in enumerate(rows, 1):
+        if length != rows[0][1]:
+            return (
+                f"line {line}: ragged: {what} {index} has {counted(length, 'entry')}, but {what} 1 has {rows[0][1]}; "
                 "mend it, or add --pad if these are codes of unequal lengths"
             )
+    return ""
+
+
+def require_rectangle(lengths: Iterable[tuple[int, int]], what: str = "row") -> None:
+    """Refuse such rows."""
+    if refusal := raggedness(lengths, what):
+        raise InputError(refusal)
 
 
 def _parsed(rows: Sequence[Row]) -> dict[str, tuple[complex, int]]:
@@ -169,15 +188,11 @@ def grid_of(rows: Sequence[Row], form: str) -> Grid:
     return grid
 
 
-def codes_of(rows: Sequence[Row], form: str, hints: Hints) -> Grid:
-    """Like `grid_of`, but with --pad, rows of unequal lengths are codes."""
-    if not hints.pad or len({len(cells) for _, cells in rows}) == 1:
+def codes_of(rows: Sequence[Row], form: str) -> Grid:
+    """Like `grid_of`, but rows of unequal lengths are codes, which are padded for now."""
+    if not (ragged := raggedness((line, len(cells)) for line, cells in rows)):
         return grid_of(rows, form)
-    if hints.codes_in == "columns":
-        raise InputError(
-            f"line {rows[0][0]}: ragged: --pad fills up rows, so drop --codes-in columns or write the zeros"
-        )
-    return joined_vectors([grid_of([row], form) for row in rows], pad=True)
+    return replace(joined_vectors([grid_of([row], form) for row in rows]), ragged=ragged)
 
 
 def _agreed(vectors: Sequence[Grid], part: str) -> Any:
@@ -186,13 +201,12 @@ def _agreed(vectors: Sequence[Grid], part: str) -> Any:
     return stated.pop() if stated else None
 
 
-def joined_vectors(vectors: Sequence[Grid], pad: bool = False) -> Grid:
+def joined_vectors(vectors: Sequence[Grid]) -> Grid:
     """Vectors as the codes of one matrix. Short ones are filled up with a copy of their last entry, and marked."""
     if len(vectors) == 1:
         return vectors[0]
     lengths = np.array([vector.values.size for vector in vectors])
     require_small(len(vectors) * int(lengths.max()), vectors[0].place(0))
-    assert pad or lengths.min() == lengths.max()
     values = np.array([np.pad(v.values.ravel(), (0, lengths.max() - v.values.size), "edge") for v in vectors])
     form = vectors[0].form + ", one code a vector" * (not vectors[0].form.endswith("a line"))
     lines = [vector.lines[0] for vector in vectors] if all(vector.lines for vector in vectors) else []

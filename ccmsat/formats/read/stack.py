@@ -8,7 +8,7 @@ import numpy as np
 
 from ccmsat.algebra.batch import exponent_type
 from ccmsat.algebra.matrix import Matrix
-from ccmsat.formats.read.meaning import Reading
+from ccmsat.formats.read.interpret import Reading
 
 _ENTRIES_AT_ONCE = 1 << 17
 

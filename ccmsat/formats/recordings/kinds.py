@@ -14,9 +14,10 @@ import numpy as np
 
 from ccmsat.disk.textfile import encoding_of, open_input, peeked, text_lines
 from ccmsat.errors import CcmError, InputError
+from ccmsat.formats import matlab
 from ccmsat.formats.files import blaming, source_name
 from ccmsat.formats.names import format_named_by
-from ccmsat.formats.read import arrays, matfile
+from ccmsat.formats.read.parse.data import arrays
 from ccmsat.formats.recordings.store import BLOCK, Recording, channels_of
 from ccmsat.formats.recordings.tables import RATE_NAME, rate_of, read_table
 
@@ -103,7 +104,7 @@ def _mat(stream: BinaryIO) -> Recording:
     """The one array that is no vector of times, with the rate in a number such as Fs, or by those times."""
     variables = {
         name: value
-        for name, value in matfile.variables_of(stream)
+        for name, value in matlab.variables_of(arrays.read_archive(stream).getvalue())
         if type(value) is np.ndarray and value.dtype.kind in "iufc"
     }
     rates = {
@@ -124,7 +125,7 @@ def _by_content(stream: BinaryIO) -> Recording:
     start, stream = peeked(stream)
     if start.startswith(arrays.MAGIC):
         return _npy(stream)
-    if matfile.is_mat(start):
+    if matlab.is_mat(start):
         return _mat(stream)
     if re.search("[\0-\b]", start.decode(encoding_of(start), "ignore")) or start.startswith((b"RIFF", b"RF64")):
         return _sound(stream)

@@ -11,7 +11,7 @@ from itertools import chain, islice
 import numpy as np
 
 from ccmsat.errors import InputError
-from ccmsat.formats.read.numbers import parse_number, split_blanks
+from ccmsat.formats.numbers import parse_number, split_blanks
 from ccmsat.formats.recordings.store import Recording
 
 RATE_NAME = r"fs|sr|(?:sampl(?:e|ing)[ _]?)?rate"

@@ -7,7 +7,7 @@ import numpy as np
 
 from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.matrix import Matrix
-from ccmsat.formats.read.orientation import is_wide
+from ccmsat.formats.read.choose.orientation import is_wide
 
 BY_COLUMNS = "codes in columns"
 

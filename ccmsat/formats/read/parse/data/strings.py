@@ -2,13 +2,13 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ccmsat.errors import InputError
 from ccmsat.formats.read.grid import Grid, Line, joined_vectors, require_small
-from ccmsat.formats.read.hints import Hints
 
 SIGNS = {"+": "1", "-": "-1", "i": "1i", "j": "-1i", "0": "0"}
 _SIGN_VALUES: dict[str, complex] = {"+": 1, "-": -1, "i": 1j, "j": -1j, "0": 0}
@@ -85,21 +85,29 @@ def _vector(number: int, code: str, form: str) -> Grid:
     return grid
 
 
-def read_codes(lines: Sequence[Line], gaps: Sequence[int], hints: Hints) -> Iterator[Grid]:
-    """A vector for each line, or a set for each line of several equally long words. `gaps` are the empty lines."""
+class Words:
+    """The runs of symbols in one line, which may be codes, or pieces of one. `gaps` are the empty lines."""
+
+    def __init__(self, line: Line, form: str, gaps: Sequence[int]) -> None:
+        self.number, self.name, self.words, self.form = line[0], split_label(line[1])[0], _words(line[1]), form
+        self._places = self.number, bisect(gaps, self.number)
+
+    def as_code(self) -> Grid:
+        """All runs as one vector."""
+        return replace(_vector(self.number, "".join(self.words), self.form), name=self.name, places=self._places)
+
+    def as_set(self) -> Grid:
+        """Each run as a code."""
+        grid = joined_vectors([_vector(self.number, word, self.form) for word in self.words])
+        form = f"{self.form}, one set a line (add --codes-in rows if a line is one code)"
+        return replace(grid, name=self.name, form=form)
+
+
+def read_strings(lines: Sequence[Line], gaps: Sequence[int]) -> list[Words]:
+    """The lines of one table, which are all in one notation."""
     form = "signs"
     if any(has_ones_for_plus(text) for _, text in lines):
         lines = [(number, _as_signs(text)) for number, text in lines]
     elif is_digit_line(lines[0][1]):
         form = "digits" if any(re.search("[2-9]", "".join(_words(text))) for _, text in lines) else "bits"
-    for number, text in lines:
-        words, lengths = _words(text), set(map(len, _words(text)))
-        parted = len(words) > 1 and max(lengths) > 1 and (len(lengths) == 1 or hints.pad)
-        if parted and hints.codes_in is None:
-            grid = joined_vectors([_vector(number, word, form) for word in words], hints.pad)
-            grid.form = f"{form}, one set a line (add --codes-in rows if a line is one code)"
-        else:
-            grid = _vector(number, "".join(words), form)
-            grid.places = (number, bisect(gaps, number))
-        grid.name = split_label(text)[0]
-        yield grid
+    return [Words(line, form, gaps) for line in lines]

@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ccmsat.errors import InputError, TooLargeError
-from ccmsat.formats.read.grid import MAX_NESTING, Grid, Row, codes_of, require_small
-from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.numbers import parse_number, split_blanks
-from ccmsat.formats.read.orientation import is_wide
-from ccmsat.formats.read.signs import SIGNS
-from ccmsat.formats.read.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens
+from ccmsat.formats.numbers import parse_number, split_blanks
+from ccmsat.formats.read.grid import MAX_NESTING, Grid, Row, codes_of, is_wide, require_small
+from ccmsat.formats.read.parse.data.strings import SIGNS
+from ccmsat.formats.read.parse.programs.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens
 
 SIGN_STRING = re.compile(r"""["'](?=.*[-+])[-+ij]{2,}["']""")
 _BARE_SIGNS = re.compile(r"[-+\s,]*[-+][\s,]*")
@@ -141,7 +139,7 @@ def _take_tuples_as_codes(grid: Grid) -> None:
         grid.notes.append("tuples that could be codes or rows (--codes-in settles it)")
 
 
-def grids_of(node: Literal, hints: Hints) -> Iterator[Grid]:
+def grids_of(node: Literal) -> Iterator[Grid]:
     """The matrices or the vector that a literal holds."""
     form = {"{": "braces", "(": "a tuple", "string": "signs"}.get(node.opener.kind)
     if fault := next(filter(None, (n.fault for n in (node, *node.lists))), None):
@@ -152,14 +150,14 @@ def grids_of(node: Literal, hints: Hints) -> Iterator[Grid]:
             f"line {line}: {cells[0][:40]!r} is not a number, or stands where a row should; write plain rows"
         )
     if node.rows:
-        grid = codes_of(node.rows, form or ("a MATLAB literal" if len(node.rows) > 1 else "a list"), hints)
+        grid = codes_of(node.rows, form or ("a MATLAB literal" if len(node.rows) > 1 else "a list"))
         grid.flat = len(node.rows) == 1 or all(len(cells) == 1 for _, cells in node.rows)
         yield grid
     elif not node.lists:
         raise InputError(f"line {node.opener.line}: a list is empty; fill it or delete it")
     elif all(map(_is_vector, node.lists)):
         for members in _sets_of_rows(node):
-            grid = codes_of([inner.rows[0] for inner in members], form or "nested lists", hints)
+            grid = codes_of([inner.rows[0] for inner in members], form or "nested lists")
             if members[0].opener.kind == "(":
                 _take_tuples_as_codes(grid)
             elif node.opener.kind != members[0].opener.kind:
@@ -171,4 +169,4 @@ def grids_of(node: Literal, hints: Hints) -> Iterator[Grid]:
         raise InputError(f"line {node.opener.line}: some rows are nested deeper than others; nest them alike")
     else:
         for inner in node.lists:
-            yield from grids_of(inner, hints)
+            yield from grids_of(inner)

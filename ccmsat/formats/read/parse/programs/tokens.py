@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ccmsat.formats.read.comments import STRING
-from ccmsat.formats.read.numbers import parse_number, split_blanks
+from ccmsat.formats.numbers import parse_number, split_blanks
+from ccmsat.formats.read.parse.programs.comments import STRING
 
 CLOSERS = {"[": "]", "{": "}", "(": ")"}
 NEWLINE, CONTINUED = "\n", "..."

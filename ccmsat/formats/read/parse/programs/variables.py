@@ -10,23 +10,28 @@ from itertools import islice
 from math import prod
 
 from ccmsat.errors import InputError
-from ccmsat.formats.read.comments import STRING, code_lines
+from ccmsat.formats.numbers import parse_number, split_blanks
 from ccmsat.formats.read.grid import Change, Found, Grid, Line, Unread
-from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.literals import grids_of
-from ccmsat.formats.read.numbers import parse_number, split_blanks
-from ccmsat.formats.read.statements import Statement, changed_names, label_in, read_statements, stands_free
+from ccmsat.formats.read.parse.programs.comments import STRING, code_lines
+from ccmsat.formats.read.parse.programs.literals import grids_of
+from ccmsat.formats.read.parse.programs.statements import (
+    Statement,
+    changed_names,
+    label_in,
+    read_statements,
+    stands_free,
+)
 
 _SAMPLE = 64
-_ABOUT_ONE = 1.1
+ABOUT_ONE = 1.1
 _SLIP = re.compile(r"[-+\d.ij]*\d[-+\d.ij]*")
 _LOOSE_NUMBERS = re.compile(r"\s*(?:[\w ]{1,30}[:=])?([-+\d\s,.ij]{5,})")
 
 
-def _unit_share(cells: Iterable[str]) -> float:
+def unit_share(cells: Iterable[str]) -> float:
     """What share of the first cells could be entries of a code, or such entries mistyped."""
     sample = [(cell, parse_number(cell)) for cell in islice(cells, _SAMPLE)]
-    fitting = [abs(number[0]) < _ABOUT_ONE if number else bool(_SLIP.fullmatch(cell)) for cell, number in sample]
+    fitting = [abs(number[0]) < ABOUT_ONE if number else bool(_SLIP.fullmatch(cell)) for cell, number in sample]
     return sum(fitting) / max(1, len(sample))
 
 
@@ -40,14 +45,14 @@ def shaped(grid: Grid, dimensions: list[str]) -> Grid:
     return grid
 
 
-def _found_in(statement: Statement, index: int, hints: Hints) -> Iterator[Found]:
+def _found_in(statement: Statement, index: int) -> Iterator[Found]:
     literal, line = statement.literals[index], statement.literals[index].opener.line
     before, after = statement.texts[index : index + 2]
     label = label_in(before, first=index == 0)
     name = label.name if label else statement.target()
-    code_like = _unit_share(literal.cells()) > 0.5
+    code_like = unit_share(literal.cells()) > 0.5
     try:
-        grids = [shaped(grid, label.dimensions if label else []) for grid in grids_of(literal, hints)]
+        grids = [shaped(grid, label.dimensions if label else []) for grid in grids_of(literal)]
     except InputError as error:
         yield Change(name, line)
         yield Unread(name, "no plain numbers", line, str(error), -1 if code_like else 0)
@@ -73,18 +78,18 @@ def _without_literal(statement: Statement) -> Iterator[Found]:
     text = re.sub(STRING, " ", statement.texts[0])
     if (loose := _LOOSE_NUMBERS.fullmatch(text)) and len(cells := split_blanks(loose[1].replace(",", " "))) > 2:
         refusal = f"line {statement.line}: numbers stand outside brackets; bracket them"
-        yield Unread(statement.target(), "no brackets", statement.line, refusal, -(_unit_share(cells) > 0.5))
+        yield Unread(statement.target(), "no brackets", statement.line, refusal, -(unit_share(cells) > 0.5))
     elif name := statement.target():
         yield Unread(name, "no array", statement.line)
 
 
-def read_source(lines: Iterable[Line], head: Iterable[str], hints: Hints) -> Iterator[Found]:
+def read_source(lines: Iterable[Line], head: Iterable[str]) -> Iterator[Found]:
     """All arrays in a text, and all statements that may change one. `head` holds the first lines."""
     for statement in read_statements(code_lines(lines, head)):
         if statement.defines():
             continue
         yield from (Change(name, statement.line) for name in changed_names(statement))
         for index in range(len(statement.literals)):
-            yield from _found_in(statement, index, hints)
+            yield from _found_in(statement, index)
         if not statement.literals:
             yield from _without_literal(statement)

@@ -5,6 +5,7 @@ import math
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import BinaryIO, NamedTuple, cast
 
 import numpy as np
@@ -12,14 +13,13 @@ import numpy as np
 from ccmsat.errors import CcmError, InputError, TooLargeError
 from ccmsat.formats.names import MAT_VERSION, MAX_ARCHIVE_BYTES
 from ccmsat.formats.read.grid import Found, Grid, Unread, remark_in, require_small
-from ccmsat.formats.read.hints import Hints
 
 MAGIC = b"\x93NUMPY"
 _MAX_HEADER_BYTES = 10_000
 
 
 class _NoMatrixError(InputError):
-    """An array is sound, but holds no matrix."""
+    """An array is sound, but holds no matrix. Its arguments are the refusal, and whether it is a list of none."""
 
 
 class Header(NamedTuple):
@@ -60,15 +60,16 @@ def read_values(stream: BinaryIO, header: Header, shape: tuple[int, ...]) -> np.
     return values.reshape(shape[::-1]).T if header.fortran else values.reshape(shape)
 
 
-def _array(stream: BinaryIO, name: str, hints: Hints) -> Iterator[Grid]:
+def _array(stream: BinaryIO, name: str) -> Iterator[Grid]:
     """A vector, a matrix, or matrices x N x K, which streams."""
     header = read_header(stream)
     if header.dtype.kind not in "biufc":
-        raise _NoMatrixError(f"the array holds {header.dtype}; pickled objects are never read, so save plain numbers")
-    if hints.may_be_empty and header.shape[:1] == (0,):
-        return
+        raise _NoMatrixError(
+            f"the array holds {header.dtype}; pickled objects are never read, so save plain numbers", False
+        )
     if not 1 <= len(header.shape) <= 3 or min(header.shape) < 1:
-        raise _NoMatrixError(f"an array of shape {header.shape} holds no matrix; save N x K, or matrices x N x K")
+        refusal = f"an array of shape {header.shape} holds no matrix; save N x K, or matrices x N x K"
+        raise _NoMatrixError(refusal, header.shape[:1] == (0,))
     streams = len(header.shape) == 3 and not header.fortran
     require_small(math.prod(header.shape[streams:]), "the .npy file")
     if streams:
@@ -82,11 +83,14 @@ def _array(stream: BinaryIO, name: str, hints: Hints) -> Iterator[Grid]:
         yield grid.heed(header.remark)
 
 
-def read_npy(stream: BinaryIO, hints: Hints) -> Iterator[Found]:
+def read_npy(stream: BinaryIO) -> Iterator[Found]:
     """All arrays in a stream; saving twice to one open file leaves two."""
     start = stream.read(len(MAGIC))
     while start == MAGIC:
-        yield from _array(stream, "", hints)
+        try:
+            yield from _array(stream, "")
+        except _NoMatrixError as error:
+            yield Unread("the array", "no matrix", None, error.args[0], -1, error.args[1])
         start = stream.read(len(MAGIC))
     if start:
         yield Unread("the bytes after the array", "no array")
@@ -116,13 +120,7 @@ def _own_scalars(archive: zipfile.ZipFile) -> dict[str, int]:
     return scalars
 
 
-def _own_matrices(stream: BinaryIO, p: int | None, hints: Hints) -> Iterator[Grid]:
-    for grid in _array(stream, "", hints):
-        grid.p, grid.codes_in, grid.entries = p, "columns", "values"
-        yield grid
-
-
-def _members(archive: zipfile.ZipFile, hints: Hints) -> Iterator[Found]:
+def _members(archive: zipfile.ZipFile) -> Iterator[Found]:
     if not any(name.endswith(".npy") for name in archive.namelist()):
         raise InputError("this is a zip archive, such as .xlsx; save the table as CSV, or unpack the archive")
     own = _own_scalars(archive)
@@ -135,19 +133,18 @@ def _members(archive: zipfile.ZipFile, hints: Hints) -> Iterator[Found]:
             try:
                 if stream.read(len(MAGIC)) != MAGIC:
                     raise InputError(f"{member.filename} is damaged; save the archive again")
-                if own and name == "M":
-                    yield from _own_matrices(cast(BinaryIO, stream), own.get("p.npy"), hints)
-                else:
-                    yield from _array(cast(BinaryIO, stream), name, hints)
+                is_own = own and name == "M"
+                for grid in _array(cast(BinaryIO, stream), "" if is_own else name):
+                    yield replace(grid, p=own.get("p.npy"), codes_in="columns", entries="values") if is_own else grid
             except _NoMatrixError as error:
-                yield Unread(name, "no vector or matrix of numbers", refusal=f"{name}: {error}")
+                yield Unread(name, "no vector or matrix of numbers", None, f"{name}: {error.args[0]}", 0, error.args[1])
 
 
-def read_npz(stream: BinaryIO, hints: Hints) -> Iterator[Found]:
+def read_npz(stream: BinaryIO) -> Iterator[Found]:
     """The arrays of a zip archive, by name."""
     try:
         with zipfile.ZipFile(read_archive(stream)) as archive:
-            yield from _members(archive, hints)
+            yield from _members(archive)
     except CcmError:
         raise
     except Exception as error:

@@ -1,4 +1,4 @@
-"""The quick way through a long list as ccmsat writes it. At an irregular block, the full reader takes over."""
+"""A list, a block at a time. At an irregular block, the full reader takes over."""
 
 import io
 import re
@@ -11,10 +11,11 @@ from ccmsat.algebra.batch import exponent_type
 from ccmsat.algebra.matrix import Matrix, infer_phases, nearest_roots
 from ccmsat.algebra.size import MAX_ENTRIES
 from ccmsat.disk.textfile import MAX_LINE, peeked, rejoined
-from ccmsat.formats.read import arrays, blocks, jsonl
+from ccmsat.formats.read.grid import is_wide
 from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.meaning import Reading
-from ccmsat.formats.read.orientation import is_wide
+from ccmsat.formats.read.interpret import Reading
+from ccmsat.formats.read.parse.data import arrays, jsonl
+from ccmsat.formats.read.quick import blocks
 from ccmsat.formats.read.stack import Stack
 
 _BLOCK_BYTES = 1 << 21

@@ -10,8 +10,8 @@ import numpy as np
 from ccmsat.algebra.batch import exponent_type
 from ccmsat.algebra.matrix import MAX_INFERRED_PHASES
 from ccmsat.algebra.size import MAX_ENTRIES, MAX_PHASES
-from ccmsat.formats.read import jsonl
-from ccmsat.formats.read.orientation import is_wide
+from ccmsat.formats.read.grid import is_wide
+from ccmsat.formats.read.parse.data import jsonl
 from ccmsat.formats.write.notations import NOTATIONS
 from ccmsat.formats.write.writers import writer_for
 

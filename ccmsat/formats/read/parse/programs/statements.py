@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ccmsat.formats.numbers import parse_number
 from ccmsat.formats.read.grid import Grid
-from ccmsat.formats.read.literals import SIGN_STRING, Literal, parse_literal
-from ccmsat.formats.read.numbers import parse_number
-from ccmsat.formats.read.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens, plain_brackets
+from ccmsat.formats.read.parse.programs.literals import SIGN_STRING, Literal, parse_literal
+from ccmsat.formats.read.parse.programs.tokens import CLOSERS, CONTINUED, NEWLINE, Token, Tokens, plain_brackets
 
 _LOOK_AHEAD = 200
 _KEPT_TEXT = 1000  # Of the text before a literal, or of a statement without one.

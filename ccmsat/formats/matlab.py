@@ -1,4 +1,4 @@
-"""MATLAB's .mat files, of version 4 to 7, with their cells, structs and sparse matrices.
+"""Loading MATLAB's .mat files, of version 4 to 7, whether they hold codes or a recording.
 
 SciPy does the loading, a variable at a time, so that a string or a function handle cannot spoil the others. Its
 compiled reader trusts the tags in a file, so those are checked first.
@@ -11,16 +11,14 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
-from typing import Any, BinaryIO
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ccmsat.errors import CcmError, InputError, TooLargeError
-from ccmsat.formats.names import MAT_VERSION
-from ccmsat.formats.read.arrays import MAX_ARCHIVE_BYTES, array_grid, read_archive
-from ccmsat.formats.read.grid import MAX_NESTING, Found, Unread, require_small
+from ccmsat.formats.names import MAX_ARCHIVE_BYTES
 
+_MAX_DEPTH = 32
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15
 _DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
@@ -32,6 +30,12 @@ _UNREAD = {_OBJECT: "an object", _FUNCTION: "a function handle", _OPAQUE: "a str
 _VERSION_4_KINDS = {
     order + precision + kind for order in (0, 1000) for precision in range(0, 60, 10) for kind in (0, 1, 2)
 }
+
+
+class Opaque(NamedTuple):
+    """A value that only MATLAB can open."""
+
+    kind: str
 
 
 def is_mat(start: bytes) -> bool:
@@ -67,7 +71,7 @@ def _checked(array: memoryview, order: str, depth: int = 0) -> tuple[int, str]:
     name = bytes(parts[1 if kind == _OPAQUE else 2][1]).decode("latin1")
     if kind in _UNREAD and not depth:
         return kind, name
-    if not 0 < kind <= _OPAQUE or len(parts[0][1]) != 8 or len(parts) < own or depth > 4 * MAX_NESTING:
+    if not 0 < kind <= _OPAQUE or len(parts[0][1]) != 8 or len(parts) < own or depth > _MAX_DEPTH:
         raise ValueError("an array lacks a part")
     if any(t not in _DATA_TYPES for t, _ in parts[:own]) or any(t != _MATRIX for t, _ in parts[own:]):
         raise ValueError("a part has an unknown type")
@@ -106,7 +110,7 @@ def _loaded(data: bytes) -> list[tuple[str, Any]]:
 
 
 def _variables(data: bytes) -> Iterator[tuple[str, Any]]:
-    """Each variable's name and value; an `Unread` for those that only MATLAB can open."""
+    """Each variable's name and value; an `Opaque` for those that only MATLAB can open."""
     if data[_HEADER_BYTES - 2 : _HEADER_BYTES] not in (b"IM", b"MI") or 0 in data[:4]:
         yield from _loaded(data)
         return
@@ -119,60 +123,14 @@ def _variables(data: bytes) -> Iterator[tuple[str, Any]]:
         room -= len(array)
         kind, name = _checked(array, order)
         if kind in _UNREAD:
-            yield name, Unread(name, _UNREAD[kind])
+            yield name, Opaque(_UNREAD[kind])
         elif name:  # The nameless one is MATLAB's own store for the objects.
             yield from _loaded(data[:_HEADER_BYTES] + struct.pack(f"{order}2I", tag, len(array)) + array)
 
 
-def _found_in(name: str, value: Any, scopes: Iterator[int], scope: int) -> Iterator[Found]:
-    """The arrays of one variable. The vectors of one cell row, or of one struct, are one set."""
-    if hasattr(value, "toarray"):
-        require_small(math.prod(value.shape), f"the variable {name}")
-        value = value.tocsc()
-        value.check_format()
-        value = value.toarray()
-    if isinstance(value, Unread):
-        yield value
-    elif type(value) is not np.ndarray or value.size == 0 or value.dtype.kind in "US":
-        yield Unread(name, "no numbers")
-    elif value.dtype.kind in "OV":
-        by_row = value.dtype.kind == "O" and value.ndim == 2 and min(value.shape) > 1
-        places = [next(scopes) for _ in range(value.size)]
-        for number, index in enumerate(np.ndindex(value.shape)):
-            subscript = ",".join(str(i + 1) for i in index) if by_row else str(number + 1)
-            for field in value.dtype.names or ():
-                member = f"{name}({subscript}).{field}" if value.size > 1 else f"{name}.{field}"
-                yield from _found_in(member, value[index][field], scopes, places[number])
-            if value.dtype.kind == "O":
-                yield from _found_in(f"{name}{{{subscript}}}", value[index], scopes, places[index[0] * by_row])
-    elif value.size == 1 or value.ndim > 3:
-        refusal = f"the variable {name} of shape {value.shape} holds no matrix; save N x K, or N x K x matrices"
-        yield Unread(name, "one number" if value.size == 1 else "too many dimensions", refusal=refusal)
-    else:
-        require_small(math.prod(value.shape[:2]), f"the variable {name}")
-        for matrix in (
-            [value.ravel()] if value.ndim == 2 and 1 in value.shape else np.atleast_3d(value).transpose(2, 0, 1)
-        ):
-            grid = array_grid(matrix, "a .mat file", name)
-            grid.places = (scope,) * 3
-            yield grid
-
-
-def _own_matrices(variables: dict[str, Any]) -> Iterator[Found]:
-    """What ccmsat wrote: M holds the codes in columns, whatever its shape."""
-    if (version := variables.pop("ccmsat_version").item()) != MAT_VERSION:
-        raise InputError(f"format version {version}; this release reads version {MAT_VERSION}, so upgrade ccmsat")
-    p = variables.pop("p", np.zeros(1)).item()
-    stack = np.atleast_3d(variables.pop("M"))
-    require_small(math.prod(stack.shape[:2]), "the variable M")
-    for matrix in stack.transpose(2, 0, 1) if stack.size else ():
-        grid = array_grid(matrix, "a .mat file", "M")
-        grid.p, grid.codes_in, grid.entries = int(p) if p in range(2, 1 << 16) else None, "columns", "values"
-        yield grid
-
-
 @contextmanager
-def _damage_named() -> Iterator[None]:
+def damage_named() -> Iterator[None]:
+    """Turn whatever SciPy raises into a refusal."""
     try:
         yield
     except CcmError:
@@ -181,18 +139,7 @@ def _damage_named() -> Iterator[None]:
         raise InputError(f"the .mat file is damaged ({str(error)[:80]!r}); save it again") from None
 
 
-def variables_of(stream: BinaryIO) -> list[tuple[str, Any]]:
+def variables_of(data: bytes) -> list[tuple[str, Any]]:
     """Each variable's name and value."""
-    with _damage_named():
-        return list(_variables(read_archive(stream).getvalue()))
-
-
-def read_mat(stream: BinaryIO) -> Iterator[Found]:
-    """Each vector, matrix and N x K x matrices array, at any depth."""
-    variables, scopes = variables_of(stream), count(1)
-    with _damage_named():
-        if {"ccmsat_version", "M"} <= (others := dict(variables)).keys():
-            yield from _own_matrices(others)
-            variables = list(others.items())
-        for name, value in variables:
-            yield from _found_in(name, value, scopes, 0)
+    with damage_named():
+        return list(_variables(data))

@@ -8,9 +8,9 @@ import numpy as np
 from ccmsat.algebra.matrix import MAX_INFERRED_PHASES, Matrix, infer_phases, nearest_roots
 from ccmsat.algebra.size import phase_count
 from ccmsat.errors import InputError
+from ccmsat.formats.read.choose.orientation import Orientation
 from ccmsat.formats.read.grid import Grid, listed
 from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.orientation import Orientation
 
 _FINEST, _COARSEST = 6, 3  # Decimals: the default tolerance lies between 1e-6 and 1e-3.
 _ROUNDING = 1e-12

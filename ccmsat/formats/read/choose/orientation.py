@@ -7,17 +7,12 @@ orthogonal. So a wide grid is read by columns only on evidence, and never withou
 import numpy as np
 
 from ccmsat.algebra.correlation import is_ccm
-from ccmsat.formats.read.grid import Grid
+from ccmsat.formats.read.grid import Grid, is_wide
 from ccmsat.formats.read.hints import Hints
 
 _TELLING_ROWS = 8  # With this many rows, columns are not complementary by chance.
 _TOLERANCE = 1e-6
 _COLUMNS_GUESSED = "which is a guess (if the codes are the rows, add --codes-in rows)"
-
-
-def is_wide(rows: int, columns: int) -> bool:
-    """Whether the columns could be doubted to be the codes."""
-    return columns > 2 * rows
 
 
 def _complementary_by_design(values: np.ndarray) -> bool:

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ccmsat.errors import InputError
 from ccmsat.formats.read.grid import Grid, Line, Row, codes_of, remark_in, require_small
-from ccmsat.formats.read.hints import Hints
-from ccmsat.formats.read.signs import SIGNS
+from ccmsat.formats.read.parse.data.strings import SIGNS
 
 _NAME = r"\{(?:array|tabular|[pbvBV]?matrix\*?|smallmatrix)\}"
 BEGIN = re.compile(rf"\\begin{_NAME}(?:\[\w\])?")
@@ -17,20 +16,19 @@ _UNIT = re.compile(r"\\math(?:rm|bf|it)\{([ije])\}|\\([ij])math")
 _POWER = re.compile(r"\s*(?:\\right\s*[)\]])?\s*\^")
 
 
-def _grid(rows: list[Row], remark: str | None, hints: Hints) -> Grid:
+def _grid(rows: list[Row], remark: str | None) -> Grid:
     rows = [(line, [_UNIT.sub(r"\1\2", _DECORATION.sub("", cell)).strip() for cell in cells]) for line, cells in rows]
     rows = [row for row in rows if row[1] != [""]]
     if not rows:
         raise InputError("a LaTeX array is empty; fill it or delete it")
     # Hadamard matrices are often set with a bare minus for -1.
-    grid = codes_of(
-        [(line, [SIGNS[c] if c in ("+", "-") else c for c in cells]) for line, cells in rows], "a LaTeX array", hints
-    )
+    rows = [(line, [SIGNS[cell] if cell in ("+", "-") else cell for cell in cells]) for line, cells in rows]
+    grid = codes_of(rows, "a LaTeX array")
     grid.flat = len(rows) == 1
     return grid.heed(remark)
 
 
-def read_latex(lines: Iterable[Line], hints: Hints) -> Iterator[Grid]:
+def read_latex(lines: Iterable[Line]) -> Iterator[Grid]:
     """The matrices in LaTeX source."""
     rows: list[Row] | None = None
     remark, opened, count, previous = None, 0, 0, ""
@@ -46,7 +44,7 @@ def read_latex(lines: Iterable[Line], hints: Hints) -> Iterator[Grid]:
                 if previous.startswith("\\end") and _POWER.match(token):
                     raise InputError(f"line {number}: cannot read a power of a matrix; for a transpose use --codes-in")
             elif token.startswith("\\end"):
-                yield _grid(rows, remark, hints)
+                yield _grid(rows, remark)
                 rows, remark = None, None
             elif token.startswith("\\\\"):
                 rows.append((number, [""]))

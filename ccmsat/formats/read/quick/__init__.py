@@ -1,0 +1,1 @@
+"""The quick way through a long list as ccmsat writes it."""
