@@ -1,5 +1,7 @@
 """Small pieces of messages."""
 
+from typing import Any
+
 _IRREGULAR = {"matrix": "matrices", "family": "families", "entry": "entries"}
 _UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60))
 
@@ -35,3 +37,8 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return f"{float(f'{seconds / length:.3g}'):,.12g} {unit}"
     return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:.0f} s"
+
+
+def show_as_text(result: object, printer: Any, _cycle: bool) -> None:
+    """As a class's `_repr_pretty_`, this has a notebook show its `str`."""
+    printer.text(str(result))

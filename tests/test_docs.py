@@ -93,3 +93,14 @@ def test_public_functions_document_parameters_results_and_errors(name):
         inspect.signature(function).parameters
     )
     assert "Raises:" in text and ("Returns:" in text or inspect.signature(function).return_annotation in (None, "None"))
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.ipynb")), ids=lambda path: path.stem)
+def test_the_notebooks_run_and_are_kept_without_output(path, tmp_path):
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(path, 4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    assert all(cell.outputs for cell in notebook.cells[-1:])

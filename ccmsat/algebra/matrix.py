@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import lcm
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +16,8 @@ from ccmsat.algebra.size import Size, least_zero, phase_count
 from ccmsat.errors import InputError
 
 MAX_INFERRED_PHASES = 64
+_VALUES_FOR_EXPONENTS = "Matrix takes exponents, and these look like the values 1 and -1; use Matrix.from_complex"
+_MOST_TYPESET = 1024
 _WITNESSES = 61
 _VALUES_AT_ONCE = 1 << 17
 
@@ -62,11 +66,15 @@ def infer_phases(values: np.ndarray, tolerance: float) -> int | None:
 class Matrix:
     """An N x K matrix of p-th roots of unity, given by N rows of K exponents. Hashable.
 
+    Indexing it, and `np.asarray`, give its complex values.
+
     >>> pair = Matrix.from_complex([[1, 1], [1j, -1j]])
     >>> pair
     Matrix([[0, 0], [1, 3]], p=4)
     >>> pair.columns
     ((0, 1), (0, 3))
+    >>> print(pair[1, 0])
+    1j
     """
 
     p: int
@@ -75,6 +83,8 @@ class Matrix:
     def __init__(self, exponents: ArrayLike, p: int = 4) -> None:
         p = phase_count(p)
         table = as_table(exponents, "iu")
+        if table.dtype.kind == "i" and table.min() == -1 and (abs(table) == 1).all():
+            warnings.warn(_VALUES_FOR_EXPONENTS, stacklevel=2)
         table = table.astype(np.uint64 if table.dtype.kind == "u" else np.int64) % p
         object.__setattr__(self, "p", p)
         object.__setattr__(self, "columns", tuple(map(tuple, table.T.tolist())))
@@ -128,6 +138,27 @@ class Matrix:
         if phase_count(p) % self.p:
             raise InputError(f"a {self.p}-phase matrix lifts only to multiples of {self.p}, not to {p}")
         return Matrix(self.exponents * (p // self.p), p)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        if copy is False:
+            raise ValueError("a Matrix holds exponents, so its values are always a copy")
+        values = self.to_complex()
+        is_real = dtype is not None and np.dtype(dtype).kind in "if" and not values.imag.any()
+        return np.asarray(values.real if is_real else values, dtype)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.to_complex()[index]
+
+    __iter__ = None  # Where one matrix or several are taken, it must not pass for a list of rows.
+
+    def _repr_latex_(self) -> str | None:
+        if self.n * self.k > _MOST_TYPESET:
+            return None
+        powers = {e: ("1", "i", "-1", "-i")[4 * e // self.p] for e in range(self.p) if 4 * e % self.p == 0}
+        rows = (
+            " & ".join(powers.get(e, rf"\omega_{{{self.p}}}^{{{e}}}") for e in row) for row in self.exponents.tolist()
+        )
+        return r"$\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}$"
 
     def __repr__(self) -> str:
         return f"Matrix({self.exponents.tolist()}, p={self.p})"

@@ -71,7 +71,7 @@ class Symmetry:
         self._require_size(matrix.size)
         exponents: np.ndarray = matrix.exponents + self.step * np.arange(1, matrix.n + 1)[:, None]
         exponents = np.where(self.reversals, -exponents[::-1], exponents) + self.multipliers
-        return Matrix(self._sign * exponents[:, list(self.permutation)], matrix.p)
+        return Matrix(self._sign * exponents[:, list(self.permutation)] % matrix.p, matrix.p)
 
     def __mul__(self, first: Symmetry) -> Symmetry:
         """Carry this element's parts rightwards through those of `first`, by the paper's relations."""

@@ -5,15 +5,17 @@ from __future__ import annotations
 import json
 import logging
 import os
+import pickle
 import subprocess
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Real
 from pathlib import Path
 from statistics import mean, median, median_low
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from ccmsat.algebra.size import Size, whole_number
@@ -78,7 +80,10 @@ def _case_in(suite: Path, settings: dict[str, str]) -> SearchOptions:
 
 
 def _label(case: SearchOptions) -> str:
-    words = [f"cubes={value}" if name == "cubes" else value for name, value in case.given().items()]
+    if not isinstance(case.breaks, str | None):
+        parts = case.breaks if isinstance(case.breaks, Iterable) else [case.breaks]
+        case = replace(case, breaks=",".join(getattr(part, "__name__", str(part)) for part in parts))
+    words = [f"cubes={value}" if name == "cubes" else str(value) for name, value in case.given().items()]
     return " ".join(word.removesuffix(".toml") for word in words)
 
 
@@ -99,7 +104,12 @@ def cases_from(
             cases += [SearchOptions(solver, strategy) for strategy in strategies or _USUAL_STRATEGIES]
         else:  # A profile, which may state its own strategy.
             cases.append(SearchOptions(solver))
-    return {_label(case): case for case in cases}
+    labelled: dict[str, SearchOptions] = {}
+    for case in cases:
+        label = _label(case)
+        while labelled.setdefault(label, case) != case:  # Two functions may have one name.
+            label += "'"
+    return labelled
 
 
 def _run(command: list[str], tick: Callable[[], None]) -> tuple[int, str, str]:
@@ -123,7 +133,7 @@ def _run(command: list[str], tick: Callable[[], None]) -> tuple[int, str, str]:
 def _trial(
     size: Size, options: SearchOptions, time_limit: float, jobs: int | None, seed: int, tick: Callable[[], None]
 ) -> dict[str, Any]:
-    request = {
+    request: dict[str, Any] = {
         "size": vars(size),
         "options": options.given(),
         "time_limit": time_limit,
@@ -131,7 +141,12 @@ def _trial(
         "seed": seed,
         "launched": time_of_day(),
     }
-    status, out, errors = _run(module_command("ccmsat.checks.bench_trial", json.dumps(request)), tick)
+    with TemporaryDirectory() as scratch:
+        if not isinstance(options.breaks, str | None):  # A function may live in a notebook, so what it states is sent.
+            Path(scratch, "method").write_bytes(pickle.dumps(Method.choose(options).portable(size)))
+            request["options"] = str(Path(scratch, "method"))
+        command = module_command("ccmsat.checks.bench_trial", json.dumps(request, default=os.fspath))
+        status, out, errors = _run(command, tick)
     if status or not out:
         cause = (errors.strip().splitlines() or [f"status {status}"])[-1]
         raise RunError(f"a benchmark run of {size} failed: {cause}")

@@ -2,10 +2,12 @@
 
 import json
 import os
+import pickle
 import sys
 import threading
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import IO, Any
 
 from ccmsat.algebra.size import Size
@@ -21,7 +23,10 @@ from ccmsat.solvers.processes import collect_seldom, end_helpers, private_input
 
 
 def _measure(request: dict[str, Any]) -> dict[str, Any]:
-    size, method = Size(**request["size"]), Method.choose(SearchOptions(**request["options"]))
+    """The options are keywords, or the scratch file in which the benchmark has left a method."""
+    size, options = Size(**request["size"]), request["options"]
+    is_file = isinstance(options, str)
+    method = pickle.loads(Path(options).read_bytes()) if is_file else Method.choose(SearchOptions(**options))
     method = replace(method, seed=request["seed"], counting_effort=True)
     method.warm_up(size)
     startup = time_of_day() - request["launched"]

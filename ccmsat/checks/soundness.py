@@ -9,7 +9,7 @@ Two questions are asked, the cheap one first.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from math import log2
@@ -19,16 +19,20 @@ import numpy as np
 
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
+from ccmsat.checks.crosscheck import Numbers, Progress, smallest_first
 from ccmsat.checks.strength import Strength, strength_of
 from ccmsat.checks.survivors import Survivors, all_forms, watching
 from ccmsat.clock import Deadline, Stopwatch
 from ccmsat.encodings.breaks import dynamic, full
-from ccmsat.encodings.model import Model
+from ccmsat.encodings.model import Break, Model
 from ccmsat.encodings.recipe import Recipe
 from ccmsat.errors import InputError, TooLargeError, UndecidedError
 from ccmsat.formats.write.writers import as_text
+from ccmsat.release import stamped
 from ccmsat.runs.threads import in_background
 from ccmsat.solvers.formula.implication import canonical_forms_meet
+from ccmsat.solvers.method import Method
+from ccmsat.solvers.options import PathLike, SearchOptions
 from ccmsat.words import counted
 
 BY_FORMS, BY_ORBITS = "canonical forms", "orbits"
@@ -137,3 +141,92 @@ class Judge:
             if self._strengths[near]:
                 return self._strengths[near]
         return None
+
+
+@dataclass(frozen=True, repr=False)
+class BreakCheck:
+    """The outcome of `check_break`. It prints as the command does."""
+
+    breaks: list[str]
+    sizes: list[Judgement]
+    """For each size that was tried: `size`, `verdict`, `question`, `reason`, `lost`, `seconds` and `strength`."""
+
+    @property
+    def verdict(self) -> str:
+        """`sound`, `unsound` or `undecided`."""
+        return max((judgement.verdict for judgement in self.sizes), key=("sound", "undecided", "unsound").index)
+
+    @property
+    def sound(self) -> bool:
+        """Whether the breaks are proved at every size."""
+        return self.verdict == "sound"
+
+    @property
+    def lost(self) -> Matrix | None:
+        """A class that keeps no member, at the smallest size that has one."""
+        return self.sizes[-1].lost
+
+    @property
+    def conclusion(self) -> str:
+        """What follows the lines of the sizes."""
+        below = ", but smaller ones are undecided" * any(j.verdict == "undecided" for j in self.sizes)
+        lost = f"smallest size asked at which a class is lost: {self.sizes[-1].size}{below}\n" if self.lost else ""
+        return f"{lost}verdict: {self.verdict}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        smallest, sizes = self.lost and vars(self.lost.size), [judgement.as_dict() for judgement in self.sizes]
+        return stamped({"verdict": self.verdict, "breaks": self.breaks, "smallest": smallest, "sizes": sizes})
+
+    def __repr__(self) -> str:
+        return "\n".join([*map(str, self.sizes), self.conclusion])
+
+
+def check_break(
+    n: Numbers,
+    k: Numbers,
+    p: Numbers = 4,
+    *,
+    breaks: str | Break | Iterable[str | Break] | None = None,
+    encoding: PathLike | None = None,
+    time_limit: float | None = 300,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    show: Callable[[str], None] | None = None,
+) -> BreakCheck:
+    """Prove or refute symmetry breaks, from the smallest size up to the first that loses a class.
+
+    Args:
+        n: The length of each code, or several.
+        k: The number of codes, or several.
+        p: The number of phases, or several.
+        breaks: Names or functions, which are judged together, as in `["default", mine]`.
+        encoding: A recipe whose breaks are judged.
+        time_limit: The seconds for each size.
+        jobs: The number of threads; by default the usable cores.
+        progress: Called often with the fraction done of a step, and a note.
+        show: Called with each part of the report as soon as it is known.
+
+    Returns:
+        A `BreakCheck`.
+
+    Raises:
+        InputError: If a size or a break is not valid.
+
+    >>> check_break(3, 4, breaks="default").sound
+    True
+    """
+    recipe, sizes = (
+        Method.choose(SearchOptions("sat", encoding=encoding, breaks=breaks)).recipe,
+        smallest_first(n, k, p),
+    )
+    recipe.review(sizes)
+    judge, say = Judge(recipe, jobs, progress or (lambda *_: None)), show or (lambda _: None)
+    result = BreakCheck(recipe.break_names(), [])
+    for size in sizes:
+        result.sizes.append(judge(size, time_limit))
+        say(str(result.sizes[-1]))
+        if result.lost:
+            break
+    say(result.conclusion)
+    return result

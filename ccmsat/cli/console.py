@@ -61,6 +61,11 @@ class ProgressBar:
         if self._bar is not None and sys.stdout.isatty():
             self._bar.clear()
 
+    def echo(self, line: str) -> None:
+        """Print a line of results."""
+        self.make_room()
+        click.echo(line)
+
     def close(self) -> None:
         """Take the bar away."""
         if self._bar is not None:

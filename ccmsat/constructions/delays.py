@@ -50,7 +50,7 @@ def golay_pair(delays: Sequence[int], weights: Sequence[complex], p: int | None 
     places, a, b = np.zeros((3, 1), np.int64)
     for delay, weight in zip(delays, exponents, strict=True):
         places, a, b = np.r_[places, places + delay], np.r_[a + weight, b], np.r_[a + weight, b + half]
-    return Matrix(np.column_stack([a, b])[places.argsort()], roots.p)
+    return Matrix(np.column_stack([a, b])[places.argsort()] % roots.p, roots.p)
 
 
 def standard_pair(name: str, n: int, p: int | None = None) -> Matrix:

@@ -50,7 +50,7 @@ class Family:
 def with_mate(matrix: Matrix) -> Sets:
     """The set, and the one with (b*, -a*) for each two codes (a, b). K and p are even."""
     stars = -matrix.exponents[::-1].reshape(matrix.n, -1, 2)
-    return [matrix, Matrix((stars[:, :, ::-1] + [0, matrix.p // 2]).reshape(matrix.n, -1), matrix.p)]
+    return [matrix, Matrix((stars[:, :, ::-1] + [0, matrix.p // 2]).reshape(matrix.n, -1) % matrix.p, matrix.p)]
 
 
 def _fourier(k: int, p: int) -> Sets:
@@ -68,7 +68,7 @@ def _side_by_side(first: Sets, second: Sets) -> Sets:
 def _times_complete(first: Sets, complete: Sets) -> Sets:
     """U(z) diag(1, z^N, z^2N, ...) V(z^KN), for a complete code V."""
     weights = np.stack([matrix.exponents for matrix in complete], axis=1)[:, :, None]
-    return [Matrix((weights + u.exponents.T[:, :, None]).reshape(-1, u.k), u.p) for u in first]
+    return [Matrix((weights + u.exponents.T[:, :, None]).reshape(-1, u.k) % u.p, u.p) for u in first]
 
 
 def _each(construction: Callable[..., Matrix], sets: Sets, *others: Matrix) -> Sets:

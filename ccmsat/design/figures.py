@@ -48,7 +48,7 @@ class Figure(ABC):
     def member(self, matrix: Matrix, number: int) -> Matrix:
         """The member with this number, with a first row of ones."""
         exponents = self.members[number](matrix).exponents
-        return Matrix(exponents - exponents[0], matrix.p)
+        return Matrix((exponents - exponents[0]) % matrix.p, matrix.p)
 
     def _room(self) -> int:
         """How many members can be tried."""

@@ -22,6 +22,7 @@ from ccmsat.design.seeds import stored_seeds
 from ccmsat.design.variety import MAX_TRIES, PATIENCE_SECONDS, most_varied, repeats, spread, unavoidable_repeats
 from ccmsat.errors import InputError, RunError, TooLargeError
 from ccmsat.formats.names import JSONL_VERSION
+from ccmsat.formats.write.writers import as_text
 from ccmsat.runs.options import SearchProgress, job_count
 from ccmsat.runs.search import enumerate_ccms
 from ccmsat.words import counted
@@ -48,6 +49,9 @@ class Finding:
     """With a figure, its value for each."""
     optimal: bool = False
     """Whether those are proven to be the best."""
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text("\n".join([*map(as_text, self.matrices), f"{self.status}: {self.explanation}"]))
 
     def as_dict(self) -> dict[str, Any]:
         """What `--json` prints beside the size."""

@@ -1,5 +1,6 @@
 """The picture of a code set."""
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -79,9 +80,17 @@ def _draw_delay_doppler(figure: Figure, axes: Axes, lobes: np.ndarray) -> None:
     axes.set(title="Delay-Doppler surface", xlabel="delay", ylabel="Doppler, radians per pulse")
 
 
-def plot_set(values: np.ndarray, title: str, path: Path) -> None:
+class _Picture(Figure):
+    """A figure that a notebook shows even where pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(file := io.BytesIO(), format="png", dpi=80)
+        return file.getvalue()
+
+
+def draw_set(values: np.ndarray, title: str, path: Path | None) -> Figure:
     """Draw the phases, autocorrelations, spectra and delay-Doppler surface of N x K complex values."""
-    figure = Figure(figsize=(11, 6.8), layout="constrained")
+    figure = _Picture(figsize=(11, 6.8), layout="constrained")
     figure.suptitle(title, parse_math=False)
     (phases, correlations), (spectra, doppler) = figure.subplots(2, 2)
     _draw_phases(figure, phases, values)
@@ -90,4 +99,6 @@ def plot_set(values: np.ndarray, title: str, path: Path) -> None:
     _draw_delay_doppler(figure, doppler, lobes)
     for axes in (phases, correlations, doppler):
         axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
-    save_figure(figure, path)
+    if path is not None:
+        save_figure(figure, path)
+    return figure

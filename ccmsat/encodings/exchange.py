@@ -59,10 +59,10 @@ def read_heading(path: Path) -> tuple[Size, cnf.VariableMap | None, dict[str, st
 
 
 class Decoder:
-    """Reads answers to the problem in a file that `ccmsat encode` wrote."""
+    """Reads answers to a formula with these `variables`, or without any to a CP-SAT model."""
 
-    def __init__(self, problem: Path) -> None:
-        self.size, self._variables, _ = read_heading(problem)
+    def __init__(self, size: Size, variables: cnf.VariableMap | None) -> None:
+        self.size, self._variables = size, variables
         self.ended = True
         """Whether every file that was read to its end reported the end of its list."""
         self.gave_up = False
@@ -73,14 +73,17 @@ class Decoder:
         answers = (SatAnswers if self._variables else CpSatAnswers)(file_lines(path), path)
         for number, values in enumerate(answers, 1):
             try:
-                matrix = self._variables.decode(values) if self._variables else self._from_exponents(values)
+                matrix = self.matrix(values)
             except InputError as error:
                 raise InputError(f"{path}: answer {number}: {error}") from error
             yield matrix
         self.ended &= answers.ended
         self.gave_up |= answers.gave_up
 
-    def _from_exponents(self, values: list[int]) -> Matrix:
+    def matrix(self, values: list[int]) -> Matrix:
+        """The matrix of one answer."""
+        if self._variables:
+            return self._variables.decode(values)
         n, k, p = self.size.n, self.size.k, self.size.p
         if len(values) < n * k or not all(0 <= value < p for value in values[: n * k]):
             raise InputError(f"the solution does not start with the {n * k} exponents of a {self.size} matrix")

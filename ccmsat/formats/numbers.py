@@ -11,6 +11,7 @@
 import cmath
 import math
 import re
+import unicodedata
 from functools import lru_cache
 
 _REAL = r"(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:e[+-]?[0-9]{1,3})?"
@@ -26,6 +27,17 @@ _DECIMALS = re.compile(r"\.([0-9]*)(?:e([+-]?[0-9]+))?")
 _WORD = re.compile(r"(?:[^\s(]|\((?:[^()]{0,200})\)|\()+")
 _C_SUFFIX = re.compile(r"(?<=[0-9.])[fl]$")
 _MAX_LENGTH = 200
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff")
+    | dict.fromkeys("\u201c\u201d", '"')
+)
+_SUPERSCRIPT = re.compile("[\u00b2\u00b3\u00b9\u2070-\u209f]")  # Normalising would make digits of them.
+
+
+def plain_text(text: str) -> str:
+    """With typographic minus signs, blanks and digits made plain."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("?", text)).translate(_PLAIN)
 
 
 def _exponential(argument: str) -> complex | None:

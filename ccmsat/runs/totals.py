@@ -8,7 +8,7 @@ from typing import Any
 from ccmsat.algebra.batch import Batch
 from ccmsat.algebra.size import Size
 from ccmsat.release import stamped
-from ccmsat.words import counted, tallied
+from ccmsat.words import counted, show_as_text, tallied
 
 VERSION = 1
 
@@ -78,6 +78,8 @@ class Totals:
         }
         counts = {"classes": self.classes, "matrices": self.matrices, "complete": self.complete, **self.tallies}
         return stamped({**vars(self.size), **counts, **{k: v for k, v in notes.items() if v}, "version": VERSION})
+
+    _repr_pretty_ = show_as_text
 
     def __str__(self) -> str:
         tallies = (tallied(count, name) for name, count in self.tallies.items())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -40,8 +40,13 @@ class SearchOptions:
     @classmethod
     def of(cls, **keywords: Any) -> SearchOptions:
         """The options from a user's keywords, of which an unknown one is an `InputError`."""
+        return cls.among(sorted(cls.names()), keywords)
+
+    @classmethod
+    def among(cls, allowed: Sequence[str], keywords: dict[str, Any]) -> SearchOptions:
+        """The same, where only some options apply."""
         for name in keywords:
-            require_choice("option", name, sorted(cls.names()))
+            require_choice("option", name, allowed)
         return cls(**keywords)
 
     @classmethod

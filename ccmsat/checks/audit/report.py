@@ -5,7 +5,7 @@ from typing import Any
 
 from ccmsat.algebra.size import Size
 from ccmsat.release import stamped
-from ccmsat.words import counted
+from ccmsat.words import counted, show_as_text
 
 VERSION = 1
 
@@ -49,6 +49,8 @@ class Audit:
             return f"{covered}; with so few classes, even the loss of as many again could go unseen"
         loss = counted(self.detectable, "class")
         return f"{covered}; a loss of about {loss} or more would be caught with 99 % probability"
+
+    _repr_pretty_ = show_as_text
 
     def __str__(self) -> str:
         listed = counted(self.classes, "class")

@@ -60,19 +60,14 @@ def compress(
     Example:
       ccmsat compress codes.txt room.wav --samples-per-chip 12 --carrier 8000 -o response.csv
     """
-    from ccmsat.algebra.correlation import entries
-    from ccmsat.checks.verdict import fault_of
-    from ccmsat.design.receiver.compression import Receiver
-    from ccmsat.formats.recordings import read_recording
+    from ccmsat.design.entry import compress
     from ccmsat.formats.write.responses import kind_of, write_response
 
     kind = kind_of(output, format_name)
     guard.for_file(output, keep=[codes, *(file for path in recordings for file in _files_of(path))])
     guard.spare_matrices(output, "response")
-    reading = streams.one_reading([codes], hints)
-    if fault := fault_of(reading):
-        say(fault)
-    heard = [read_recording(path) for path in recordings]
-    response = Receiver(entries(reading.content), guard.chosen_style(), heard, channels).compress(start)
+    reading, style = streams.one_reading([codes], hints), vars(guard.chosen_style())
+    waveform = {name: value for name, value in style.items() if name != "polarity"}
+    response = compress(reading, recordings, channels=channels, start=start, **waveform)
     write_response(response, kind, output)
     say(str(response))

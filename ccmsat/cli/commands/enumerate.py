@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import json
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,59 +15,18 @@ from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output, deliver
 from ccmsat.cli.sections import Sectioned
 from ccmsat.clock import Deadline
-from ccmsat.release import stamped
-from ccmsat.words import counted, duration
 
 if TYPE_CHECKING:
     from ccmsat.algebra.batch import Batch
-    from ccmsat.algebra.size import Size
     from ccmsat.checks.audit.report import Audit
     from ccmsat.cli.delivery import Check
     from ccmsat.runs.enumeration import Enumeration
     from ccmsat.runs.options import RunOptions
-    from ccmsat.solvers.options import SearchOptions
-
-
-_SAMPLING_SECONDS = 20
 
 
 def _seconds_or(default: float, how: RunOptions) -> float:
     """What is left of the time limit, if there is one."""
     return default if how.time_limit is None else Deadline.after(how.time_limit).left
-
-
-def _print_estimate(size: Size, search: SearchOptions, how: RunOptions, format_name: str, as_json: bool) -> None:
-    from ccmsat.formats.write.writers import writer_for
-    from ccmsat.runs.estimate import estimate
-    from ccmsat.runs.options import job_count
-    from ccmsat.solvers.machine import show_bytes
-    from ccmsat.solvers.method import Method
-
-    def measure(batch: Batch) -> int:
-        writer = writer_for(format_name, file := io.BytesIO())
-        writer.write_batch(batch)
-        writer.finish()
-        return file.tell()
-
-    if how.all_matrices or how.limit or how.run_dir or how.scheduler:
-        raise click.UsageError("--estimate does not go with --all, --limit, --run-dir or --scheduler")
-    jobs, seconds = job_count(how.jobs), _seconds_or(_SAMPLING_SECONDS, how)
-    found = estimate(size, Method.choose(search), jobs, how.shard, seconds, measure)
-    if as_json:
-        click.echo(json.dumps(stamped({**vars(size), "estimate": True, **vars(found), "complete": False})))
-        return
-    click.echo(f"{size}, estimated from {found.sampled_units} of {counted(found.units, 'unit')}:")
-    bound, output = "more than" if found.lower_bound else "about", f"{show_bytes(found.output_bytes)} as {format_name}"
-    click.echo(f"  time     {bound} {duration(found.seconds)} on {counted(jobs, 'thread')}, to count")
-    click.echo(f"  memory   about {show_bytes(found.memory_bytes)}")
-    if found.most_classes == found.least_classes:
-        click.echo(f"  output   {counted(found.classes, 'class')}, about {output}")
-    elif found.most_classes:
-        click.echo(f"  output   {found.least_classes:.2g} to {found.most_classes:.2g} classes, about {output}")
-    elif found.classes:
-        click.echo(f"  output   at least {counted(found.classes, 'class')}, {output}; the units are uneven")
-    else:
-        click.echo("  output   no class in the sample, though there may be some")
 
 
 def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) -> Check:
@@ -166,10 +124,17 @@ def enumerate_command(
     if (estimate and audit) or (seed and not audit):
         raise click.UsageError("--seed needs --audit, which does not go with --estimate")
     if estimate:
+        from ccmsat.runs.estimate import estimate as predicted
+
         name = guard.for_matrices(output, format_name)
         if output:
             say(f"ccmsat: an estimate does not write {output}; it only takes the format from it")
-        _print_estimate(size, search, how, name, as_json)
+        if how.all_matrices or how.limit or how.run_dir or how.scheduler:
+            raise click.UsageError("--estimate does not go with --all, --limit, --run-dir or --scheduler")
+        found = predicted(
+            n, k, p, format=name, time_limit=how.time_limit, jobs=how.jobs, shard=how.shard, **vars(search)
+        )
+        click.echo(json.dumps(found.as_dict()) if as_json else str(found))
         return Status.OK
     guard.outside_run(output, [choices["run_dir"]])
     guard.for_file(output, guard.settings_files(search.solver, search.encoding, search.breaks))

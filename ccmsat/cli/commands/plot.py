@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from ccmsat.cli import guard, options, streams
-from ccmsat.cli.console import say
 from ccmsat.cli.sections import Sectioned
 
 
@@ -26,16 +25,9 @@ def plot(files: tuple[Path, ...], output: Path, index: int | None, **hints: Any)
     Example:
       ccmsat find -n 23 -k 4 | ccmsat plot - -o set.png
     """
-    from ccmsat.algebra.correlation import entries
-    from ccmsat.checks.verdict import fault_of
-    from ccmsat.design.picture import plot_set
+    from ccmsat.design.entry import plot
     from ccmsat.formats.write.figures import picture_kind
 
     picture_kind(output)
     guard.for_file(output, keep=files)
-    reading = streams.one_reading(files, hints, index, "choose it with --index")
-    if fault := fault_of(reading):
-        say(fault)
-    n, k = reading.shape
-    title = f"{reading.kind} {n} x {k}: {'not ' * bool(fault)}complementary"
-    plot_set(entries(reading.content), title, output)
+    plot(streams.one_reading(files, hints, index, "choose it with --index"), output)

@@ -112,7 +112,7 @@ def _from_exponents(grid: Grid, hints: Hints) -> Matrix:
         abs(values) > 1e15 if hints.entries else (values < 0) | (values >= p),
         f"is no exponent in 0..{p - 1}; check -p, or add --entries exponents to reduce it",
     )
-    matrix = Matrix(values.astype(np.int64), p)
+    matrix = Matrix(values.astype(np.int64) % p, p)
     if hints.p in (None, p):
         return matrix
     exponents, factor = matrix.exponents * (lcm(p, hints.p) // p), lcm(p, hints.p) // hints.p

@@ -1,6 +1,6 @@
 """A recording as text: a row for each sample and a column for each channel, or else a row for each channel.
 
-A first column that rises evenly is the time, or the number of the sample.
+A column that rises evenly is the time, or the number of the sample.
 """
 
 import logging
@@ -11,14 +11,15 @@ from itertools import chain, islice
 import numpy as np
 
 from ccmsat.errors import InputError
-from ccmsat.formats.numbers import parse_number, split_blanks
+from ccmsat.formats.numbers import parse_number, plain_text, split_blanks
 from ccmsat.formats.recordings.store import Recording
 
+_log = logging.getLogger("ccmsat")
 RATE_NAME = r"fs|sr|(?:sampl(?:e|ing)[ _]?)?rate"
 _RATE = re.compile(
     rf"\b(?:{RATE_NAME})\b(?: ?\(hz\))?[\s:=,;\"]+([0-9]+(?:\.[0-9]*)?(?:e\+?[0-9]+)?)(?: ?([kmg])(?=hz|s))?"
 )
-_PREFIXES = {"n": 1e-9, "u": 1e-6, "\N{MICRO SIGN}": 1e-6, "m": 1e-3, None: 1.0}
+_PREFIXES = {"n": 1e-9, "u": 1e-6, "\N{GREEK SMALL LETTER MU}": 1e-6, "m": 1e-3, None: 1.0}
 _MULTIPLES = {"k": 1e3, "m": 1e6, "g": 1e9, None: 1.0}
 _LINES = 1 << 15
 _MAX_TITLES = 100
@@ -77,25 +78,36 @@ def _stated_rate(titles: str, by_times: float | None) -> float | None:
         return float(stated[1]) * _MULTIPLES[stated[2]]
     if by_times in (None, 1):
         return None
-    unit = re.search(r"[(\[_ ]([mun\N{MICRO SIGN}])s\b", titles)
+    unit = re.search(r"[(\[_ ]([mun\N{GREEK SMALL LETTER MU}])s\b", titles)
     return by_times and float(f"{by_times / _PREFIXES[unit[1] if unit else None]:.12g}")
 
 
+def _titles(head: _Lines, separator: str | None) -> int:
+    """How many lines stand before the first row of numbers. One that holds a number may be a damaged row."""
+    count = next((row for row, (_, text) in enumerate(head[:_MAX_TITLES]) if _row(text, separator)), None)
+    if count is None:
+        raise InputError("no recording: expected WAV, SigMF, .npy, .mat, or rows that hold only numbers")
+    for number, text in head[:count][-1:]:
+        if any(map(parse_number, _plain(text, separator).split(separator))) and not _RATE.search(text.lower()):
+            _log.warning("took line %d of the recording for a title, since it is not all numbers", number)
+    return count
+
+
 def read_table(texts: Iterable[str]) -> Recording:
-    """From the lines of a file. Those before the first row of numbers are titles."""
-    lines: Iterator[tuple[int, str]] = ((number, text.strip()) for number, text in enumerate(texts, 1) if text.strip())
+    """From the lines of a file."""
+    plain = enumerate((plain_text(text).strip() for text in texts), 1)
+    lines: Iterator[tuple[int, str]] = ((number, text) for number, text in plain if text.strip(',;"`'))
     head = list(islice(lines, _LINES))
-    separator = _separator(head) if head else None
-    titles = next((row for row, (_, text) in enumerate(head[:_MAX_TITLES]) if _row(text, separator)), None)
-    if titles is None:
-        raise InputError("no recording: expected WAV, SigMF, .npy, .mat, or rows of numbers")
+    titles = _titles(head, separator := _separator(head) if head else None)
     width = len(_row(head[titles][1], separator) or ())
     first = _table(head[titles:], separator, width)
     rest = (_table(block, separator, width) for block in iter(lambda: list(islice(lines, _LINES)), []))
     if len(head) < _LINES and len(first) < width:
         first = first.T
-    by_times = rate_of(first[:, 0]) if first.shape[1] > 1 else None
-    if by_times:
-        logging.getLogger("ccmsat").warning("took the recording's first column for the time, since it rises evenly")
-    rate, skipped = _stated_rate("\n".join(text for _, text in head[:titles]).lower(), by_times), int(bool(by_times))
-    return Recording((table[:, skipped:] for table in chain([first], rest)), first.shape[1] - skipped, rate)
+    rates = {column: rate for column, values in enumerate(first.T) if (rate := rate_of(values))}
+    if not (kept := [column for column in range(first.shape[1]) if column not in rates]):
+        raise InputError("the table holds only evenly rising times, and no samples")
+    for column in rates:
+        _log.warning("took column %d of the recording for the time, since it rises evenly", column + 1)
+    rate = _stated_rate("\n".join(text for _, text in head[:titles]).lower(), max(rates.values(), default=None))
+    return Recording((table[:, kept] for table in chain([first], rest)), len(kept), rate)

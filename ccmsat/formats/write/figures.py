@@ -1,11 +1,13 @@
 """Saving a Matplotlib figure, which needs no display."""
 
 from pathlib import Path
-
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING
 
 from ccmsat.disk.output import open_output
 from ccmsat.errors import require_choice
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _KINDS = ("png", "svg", "pdf")
 
@@ -16,7 +18,7 @@ def picture_kind(path: Path) -> str:
     return kind
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: "Figure", path: Path) -> None:
     """Write the picture, whole or not at all."""
     with open_output(path) as output:
         figure.savefig(output.file, format=picture_kind(path), dpi=110)

@@ -3,7 +3,7 @@
 import io
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -14,9 +14,9 @@ from ccmsat.formats.names import RESPONSES
 _FLOOR_DB = -100
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Response:
-    """A window of an impulse response."""
+    """A window of an impulse response. `np.asarray` gives its values, as a vector if there is one signal."""
 
     values: np.ndarray
     """Samples x signals."""
@@ -40,7 +40,10 @@ class Response:
         """For each row, the sample of the recording at which that echo's first pulse starts."""
         return self.start + np.arange(len(self.values))
 
-    def __str__(self) -> str:
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        return np.array(self.values[:, 0] if len(self.channels) == 1 else self.values, dtype, copy=copy)
+
+    def __repr__(self) -> str:
         row, signal = np.unravel_index(abs(self.values).argmax(), self.values.shape)
         peak, at = abs(self.values[row, signal]), self.samples[row]
         return (
@@ -102,7 +105,7 @@ def write_response(response: Response, kind: str, path: Path | None) -> None:
     """Write the file, whole or not at all."""
     held = io.BytesIO()  # The libraries seek, which a pipe cannot.
     if kind == "npy":
-        np.save(held, response.values[:, 0] if len(response.channels) == 1 else response.values)
+        np.save(held, np.asarray(response))
     elif kind in ("csv", "wav"):
         (_csv if kind == "csv" else _wav)(response, held)
     else:

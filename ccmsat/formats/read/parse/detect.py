@@ -1,7 +1,6 @@
 """Telling a file's form from its contents. Its name plays no part."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from itertools import chain, dropwhile
 from math import inf
@@ -12,6 +11,7 @@ from ccmsat.disk.textfile import MAX_LINE, encoding_of, peeked, text_lines
 from ccmsat.errors import InputError, TooLargeError
 from ccmsat.formats.matlab import is_mat
 from ccmsat.formats.names import HEADER_TITLE
+from ccmsat.formats.numbers import plain_text
 from ccmsat.formats.read.grid import Change, Found, Line, Open, Unread
 from ccmsat.formats.read.parse.data import arrays, jsonl, latex, matfile, memories, octave, strings, tables
 from ccmsat.formats.read.parse.programs import hardware, hexadecimal, variables
@@ -25,12 +25,6 @@ _UNREAD = {
     b"%PDF": "a PDF file; copy the codes into a text file",
 }
 _ZIP = b"PK\x03\x04"
-_PLAIN = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff")
-    | dict.fromkeys("\u201c\u201d", '"')
-)
-_SUPERSCRIPT = re.compile("[\u00b2\u00b3\u00b9\u2070-\u209f]")  # Normalising would make digits of them.
 _JSON_OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _NUMBER = r"[-+]?[\d.]+[ijf]?"
 _OPENS_LITERAL = re.compile(
@@ -71,12 +65,8 @@ class _Patience:
 
 
 def _plain(line: str) -> str:
-    """A line with typographic minus signs, blanks and digits made plain. Code fences and our own title go."""
-    if line.startswith("```") or line == HEADER_TITLE:
-        return ""
-    if line.isascii():
-        return line
-    return unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("?", line)).translate(_PLAIN)
+    """Code fences and our own title go."""
+    return "" if line.startswith("```") or line == HEADER_TITLE else plain_text(line)
 
 
 def _from_lean(line: Line) -> Line:
