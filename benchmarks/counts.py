@@ -61,7 +61,7 @@ def _audit_in_words(row: Row) -> str:
 
 
 def _table(rows: list[Row]) -> list[str]:
-    """The small rows in a sentence, and the others in a table."""
+    """The small rows in a sentence, those with classes in a table, and the empty sizes in another."""
     small = list(takewhile(lambda row: row["audit"] == "whole" and int(row["classes"]) < SMALL, rows))
     lines = [
         fill(
@@ -70,15 +70,18 @@ def _table(rows: list[Row]) -> list[str]:
         ).replace("\xa0", " "),
         "",
     ]
-    if rest := rows[len(small) :]:
-        staged = any(row["stages"] for row in rest)
-        lines.append("| N | Classes | Matrices | Audit | Also confirmed by |" + " Stages |" * staged)
-        lines.append("|--:|--:|--:|---|---|" + "---|" * staged)
+    if rest := [row for row in rows[len(small) :] if int(row["classes"])]:
+        lines += ["| N | Classes | Matrices | Audit | Also confirmed by |", "|--:|--:|--:|---|---|"]
         for row in rest:
             counts = f"{row['n']} | {int(row['classes']):,} | {int(row['matrices']):,}"
-            lists = [row["confirmed_by"], *[row["stages"]] * staged]
-            lines.append(f"| {counts} | {_audit_in_words(row)} | {' | '.join(lists).replace(';', ', ')} |")
+            lines.append(f"| {counts} | {_audit_in_words(row)} | {row['confirmed_by'].replace(';', ', ')} |")
         lines.append("")
+    if empty := [row for row in rows[len(small) :] if not int(row["classes"])]:
+        by_source: dict[str, list[str]] = {}
+        for row in empty:
+            by_source.setdefault(", ".join(sorted(row["confirmed_by"].split(";"))), []).append(row["n"])
+        lines += ["| No CCM at N | Also confirmed by |", "|---|---|"]
+        lines += [*(f"| {', '.join(lengths)} | {sources} |" for sources, lengths in by_source.items()), ""]
     return lines
 
 

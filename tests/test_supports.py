@@ -5,6 +5,7 @@ A term is the mask of its two entries.
 """
 
 import csv
+import gzip
 from importlib.resources import files
 from itertools import combinations, product
 
@@ -13,8 +14,9 @@ import pytest
 
 
 def shipped(length):
-    rows = csv.DictReader((files("ccmsat") / "data" / f"supports-{length}.csv").read_text().splitlines())
-    return [row["support"] for row in rows]
+    plain, packed = (files("ccmsat") / "data" / f"supports-{length}.{ending}" for ending in ("csv", "csv.gz"))
+    text = plain.read_text() if plain.is_file() else gzip.decompress(packed.read_bytes()).decode()
+    return [row["support"] for row in csv.DictReader(text.splitlines())]
 
 
 def entries_of(support):
@@ -68,10 +70,15 @@ def count_signs(support):
     return len(signs)
 
 
-@pytest.mark.parametrize(("length", "count"), [(106, 51), (122, 67), (130, 46), (148, 667)])
-def test_each_support_meets_the_equations_modulo_2_and_has_no_signs(length, count):
-    assert len(set(shipped(length))) == count
-    for support in shipped(length):
+COUNTS = {106: 51, 122: 67, 130: 46, 136: 18854, 148: 667}
+
+
+@pytest.mark.parametrize("most", [100, pytest.param(10**6, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("length", COUNTS)
+def test_each_support_meets_the_equations_modulo_2_and_has_no_signs(length, most):
+    supports = shipped(length)
+    assert len(set(supports)) == COUNTS[length]
+    for support in supports[:: 1 + len(supports) // most]:
         assert len(support) == length
         assert all((a == ".") != (b == ".") for a, b in zip(support, support[::-1], strict=True))
         assert all(len(terms) % 2 == 0 for terms in terms_by_shift(support))

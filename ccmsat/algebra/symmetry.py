@@ -36,7 +36,7 @@ class Symmetry:
     permutation: Sequence[int] = ()
     """P: the new column c is the old column permutation[c]."""
     multipliers: Sequence[int] = ()
-    """C_U: multiply column c by w^multipliers[c]."""
+    """C_U: multiply column c by w^(multipliers[c])."""
     reversals: Sequence[int] = ()
     """rho_T: conjugate and reverse column c if reversals[c] is 1."""
     step: int = 0

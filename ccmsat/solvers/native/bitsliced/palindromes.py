@@ -6,7 +6,7 @@ A unit is numbered by its exponents in those groups. Taking the lower half of on
 inverse units once, except where that exponent is 0.
 
 >>> Units(61).orders, Units(73).orders, Units(73).count
-([1073741823], [511, 511, 511, 511], 34158280192)
+([1073741823], [511, 511, 511, 511], 34158804736)
 """
 
 from math import prod

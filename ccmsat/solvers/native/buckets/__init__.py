@@ -9,4 +9,9 @@ sidelobes, and a hash join finds all such. The PSD test drops a set whose power 
 - A *half* is one of the two sets. A *bucket* is the CCMs whose left half has one key, and a *slice* is a part of a
   bucket, by the low bits of a hash of all sidelobes (`buckets`, `triad_slices`).
 - `halves` lists the halves of a slice, `filters` and `join` match them, and `ownership` keeps one match of each class.
+
+The moves permute the buckets, so only one bucket of each such family is searched. For K = 4, only halves whose last
+sidelobes cancel are needed. A cost model chooses how many shifts make a key, from N, K and p alone. Slices let memory
+follow the table; for K = 3 they make the units even. The halves are listed by backtracking, sixteen forms at once, on
+their powers at 32 frequencies, rounded down to 7 bits.
 """

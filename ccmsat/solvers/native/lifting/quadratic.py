@@ -2,6 +2,7 @@
 
 The variables are the directions of a space. The first few are *free*, a choice for the next ones is a *stem*, and the
 last ones are *outer*. Equations that hold only outer variables are solved first, by trying every choice.
+At 4-phase length 53 that drops about seven in ten. Before that, each sum of equations that is linear halves the space.
 
 Some sums of the equations hold no product of two free variables. Given the others, those sums are linear in the free
 ones, and mostly they have no solution. That test is the hot loop: it takes 16 such sums as a *filter*, and 32 outer

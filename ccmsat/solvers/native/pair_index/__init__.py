@@ -9,4 +9,8 @@ own power stays within 2N at all frequencies tested. Flat codes are rare, and ea
   of unity leave.
 - `index` finds the flat codes of a task, without testing every two halves.
 - A *chunk* is a run of odd halves of one group. `plan` gathers chunks into units, and finds each flat code's mates.
+
+A cost model picks d; for many phases it fixes a few central entries instead. Of a code and its mate, only the rarer
+kind is searched. What passes the index is tested at more frequencies, in single precision with a margin of 0.1 %.
+A class belongs to the first chunk that meets any of its images.
 """

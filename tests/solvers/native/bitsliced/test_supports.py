@@ -10,6 +10,7 @@ import pytest
 from support import ROOT, plain_sidelobes
 
 from ccmsat import Size
+from ccmsat.disk.textfile import file_lines
 from ccmsat.solvers.native.bitsliced import even, odd, palindromes
 from ccmsat.solvers.native.bitsliced import plan as plans
 from ccmsat.solvers.native.bitsliced.palindromes import Units, times
@@ -161,14 +162,14 @@ def simple_words(n, rng):
             yield word ^ (((1 << n) - 1) * (word & 1))
 
 
-@pytest.mark.parametrize("length", [128, 136, 148, 196])
+@pytest.mark.parametrize("length", [128, 136, 148, 164, 196])
 def test_planted_supports_are_found_once_through_the_plan_for_even_n(length, monkeypatch):
     """A plain solve plants them, or a shipped list. Only the guesses that must hold them are really searched."""
     n, plan, rng = length // 2, plan_of(length // 2), random.Random(length)
     blocks = set(block_words(n).values())
     supports = {(x, t) for x in set(simple_words(n, rng)) - blocks for t in partners(n, x) or () if t not in blocks}
-    if (path := ROOT / "ccmsat" / "data" / f"supports-{length}.csv").exists():
-        supports |= {tuple(int(word, 16) for word in line.split(",")[:2]) for line in path.read_text().split()[1:]}
+    for path in ROOT.glob(f"ccmsat/data/supports-{length}.*"):
+        supports |= {tuple(int(word, 16) for word in line.split(",")[:2]) for line in list(file_lines(path))[1:]}
     planted = {tuple(sorted(s)) for s in rng.sample(sorted(supports), min(6, len(supports)))}
     words, search, tree_of, asked = {word for s in planted for word in s}, even.supports_in, even.tree_of, {}
 
