@@ -24,7 +24,10 @@ def _members(cls):
     names = {name for name in vars(cls) if not name.startswith("_") or name in _SPECIAL_METHODS}
     names |= {field.name for field in dataclasses.fields(cls)} if dataclasses.is_dataclass(cls) else set()
     found = {name: getattr(cls, name, None) for name in sorted(names)}
-    return {name: parameters(member) if inspect.isroutine(member) and callable(member) else None for name, member in found.items()}
+    return {
+        name: parameters(member) if inspect.isroutine(member) and callable(member) else None
+        for name, member in found.items()
+    }
 
 
 def names():

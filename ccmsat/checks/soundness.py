@@ -216,10 +216,8 @@ def check_break(
     >>> check_break(3, 4, breaks="default").sound
     True
     """
-    recipe, sizes = (
-        Method.choose(SearchOptions("sat", encoding=encoding, breaks=breaks)).recipe,
-        smallest_first(n, k, p),
-    )
+    recipe = Method.choose(SearchOptions("sat", encoding=encoding, breaks=breaks)).recipe
+    sizes = smallest_first(n, k, p)
     recipe.review(sizes)
     judge, say = Judge(recipe, jobs, progress or (lambda *_: None)), show or (lambda _: None)
     result = BreakCheck(recipe.break_names(), [])

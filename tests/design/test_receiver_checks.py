@@ -5,6 +5,7 @@ import json
 import re
 import tarfile
 import tracemalloc
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ import soundfile
 from scipy import signal
 from scipy.io import savemat
 
-from ccmsat import find_ccm, write_matrices
+from ccmsat import InputError, compress, find_ccm, write_matrices
 from ccmsat.algebra.correlation import entries
 from ccmsat.design.receiver.arrays import interpolated
 
@@ -314,3 +315,17 @@ def test_a_response_may_replace_a_response_but_never_matrices(cli, scene, ending
         cli(f"convert codes.jsonl -o copy.{ending}")
         before = Path(f"copy.{ending}").read_bytes()
         assert "holds matrices" in cli(f"{line} copy.{ending}").error and Path(f"copy.{ending}").read_bytes() == before
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_degenerate_sets_and_recordings_give_a_response_or_a_refusal():
+    sets, responses = [[[1]], [[1, 1]], [[1, 0], [1, 0]], [[1, 1], [1, -1]], [[1, 1], [1, 1j], [-1, 1]]], 0
+    for rng in map(np.random.default_rng, range(60)):
+        codes, gap = np.array(sets[rng.integers(len(sets))], complex), int(rng.choice([0, 1, 20]))
+        x = np.pad(np.pad(codes.T, ((0, 0), (0, gap))).ravel(), rng.choice([0, 30], 2))
+        x = [x, 0 * x + 1, 1e30 * x, x + rng.normal(size=len(x)), x * (rng.random(len(x)) < 0.6)][rng.integers(5)]
+        with suppress(InputError):
+            response = compress(codes, np.column_stack([x, 0 * x]) if len(x) > 2 else x, gap=gap)
+            assert np.isfinite(response.values).all() and 0 <= response.fit <= 1
+            responses += 1
+    assert responses > 40

@@ -161,6 +161,7 @@ def test_other_spellings_of_the_pair(cli, text, flags):
         ("localparam [15:0] A = 16'hEDE2, B = 12'hD1D;", "B is 16 bits wide, but its value has 12"),
         ("localparam [11:0] A = 'hEDE2, B = 'hED1D;", "cuts it"),
         (vhdl('constant A, B : bit_vector(11 downto 0) := x"EDE2";'), "12 bits"),
+        ("localparam A = 16'hEDE2, B = 60701;", "B may be a code"),
         ("localparam [15:0] A = 16'hEDE2, B = A ^ MASK;", "the value of B is no plain literal"),
         ("localparam A = 16'hEDE2, B = 16'hED1D, DIVISOR = 16'd50000;", "DIVISOR may be a code"),
     ],

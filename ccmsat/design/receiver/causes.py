@@ -74,7 +74,7 @@ def _each_pulse(fit: Fit) -> tuple[np.ndarray, np.ndarray]:
         row = low + best_match(part, cut(response, low, rows + 4 * sent.chip), 0, sent.chip, not sent.is_real).row
         there = interpolated(response, row, rows)
         peak = abs(part).argmax()
-        gain = there[peak, 0] / part[peak, 0]
+        gain = there[peak, 0] / (part[peak, 0] or 1)
         lateness.append(row - start)
         gains.append(gain.real if sent.is_real else gain)
     return np.array(lateness), np.array(gains)

@@ -46,7 +46,7 @@ def _predicted(samples: np.ndarray, used: np.ndarray, waveform: np.ndarray, dela
     def gathered(values: np.ndarray) -> np.ndarray:
         return back(forth(values[: len(samples)] * used, size) * spectrum.conj(), size)[delays]
 
-    shape, inverse = (len(delays), len(delays)), 1 / (power + _DAMPING * power.max())
+    shape, inverse = (len(delays), len(delays)), 1 / (power + _DAMPING * (power.max() or 1))
     normal = LinearOperator(shape, lambda gains: gathered(spread(gains, spectrum)), dtype=kind)
     nearly_inverse = LinearOperator(shape, lambda gains: spread(gains, inverse)[delays], dtype=kind)
     gains, _ = cg(normal, gathered(samples), rtol=_PRECISION, maxiter=_STEPS, M=nearly_inverse)

@@ -110,11 +110,8 @@ def averaged(signals: Signals, sent: Sent, starts: Sequence[int], warn: Callable
     fraction, sums, counts, clipped = kept[0].row - round(kept[0].row), np.zeros(1), np.zeros(1), 0
     for match in kept:
         take = take_at(signals, sent, match.row - fraction)
-        sums, counts, clipped = (
-            sums + take.samples * (kept[0].phase / match.phase),
-            counts + take.heard,
-            clipped + take.clipped,
-        )
+        sums = sums + take.samples * (kept[0].phase / match.phase)
+        counts, clipped = counts + take.heard, clipped + take.clipped
     samples, spread = sums / np.maximum(1, counts)[:, None], (usual - slight) / part.size
     earliest = take_at(signals, sent, round(kept[0].row))
     return replace(earliest, samples=samples, heard=counts > 0, clipped=clipped, plays=len(kept), spread=spread)

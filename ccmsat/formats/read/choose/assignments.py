@@ -43,10 +43,9 @@ def _literal_in(rest: Iterator[CodeLine], dimensions: str, is_first: bool, hints
         literal = Literal.of_signs(first)
     else:
         return []
-    exponents = hints.p and all(map(str.isdecimal, literal.cells()))
-    if not is_first and (
-        len(set(literal.cells()) - {"0"}) == 0 or (unit_share(literal.cells()) <= 0.5 and not exponents)
-    ):
+    cells = list(literal.cells())
+    is_code = set(cells) - {"0"} and (unit_share(cells) > 0.5 or (hints.p and all(map(str.isdecimal, cells))))
+    if not (is_first or is_code):
         return []
     items = list(laid_out((shaped(grid, re.findall(r"\[(.*?)\]", dimensions)) for grid in grids_of(literal)), hints))
     if refusal := next((item.refusal for item in items if isinstance(item, Unread)), None):

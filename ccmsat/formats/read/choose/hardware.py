@@ -11,6 +11,7 @@ from ccmsat.formats.read.hints import Hints
 from ccmsat.formats.read.parse.data.memories import grid_of_bits
 from ccmsat.formats.read.parse.programs.hardware import Assignment, Design
 
+_DIGITS = 1000
 _RUN = 5  # So many equal bits, and nothing else, are a reset value or a mask.
 
 
@@ -23,6 +24,11 @@ def _may_be_a_count(found: Assignment) -> bool:
 def _looks_like_a_code(found: Assignment) -> bool:
     is_filler = len(found.bits) < 2 or (len(found.bits) >= _RUN and len(set(found.bits)) == 1)
     return not is_filler and not (found.is_decimal and (_may_be_a_count(found) or len(found.bits) <= _RUN))
+
+
+def _fills(value: str, width: int) -> bool:
+    """Whether a value is a bare decimal number of about so many bits."""
+    return value.isdecimal() and len(value) < width and 0 <= width - int(value[:_DIGITS]).bit_length() < _RUN < width
 
 
 def _widest(candidates: list[Assignment]) -> int:
@@ -81,6 +87,8 @@ def found_in_design(design: Design, hints: Hints) -> Iterator[Found]:
             again.add(found.variable)
         elif source := taken.get(found.value.strip(" \t\n`")):
             _require_fit(found, source[0])
+        elif is_odd and _fills(found.value.strip(), least):
+            raise InputError(f"line {found.line}: {found.name} may be a code, but has no width; write its bits out")
         elif found.words or (found.width or 0) >= least > 1:
             is_code = not found.is_plain and _looks_like_a_code(found) and len(found.bits) >= least
             is_code |= bool(is_odd and (found.width or len(found.bits)) == least and set(found.bits) != {"0"})

@@ -12,7 +12,7 @@ _VERILOG = re.compile(
     rf"(?P<names>\w(?:(?!\b(?:{_KINDS})\b)[^;]){{0,4000}})"
 )
 _VHDL_RANGE = r"(?:\w+_vector|(?:un)?signed)\s*\((?P<high>[^();]{1,80}?)\b(?:down)?to\b(?P<low>[^();]{1,80})\)"
-_VHDL = re.compile(rf"(?i)(?P<names>\w[\w\s,]{{0,200}}):\s*(?:in\s|out\s)?\s*{_VHDL_RANGE}")
+_VHDL = re.compile(rf"(?i)\b(?P<names>\w[\w\s,]{{0,200}}+):\s*(?:in\s|out\s)?\s*{_VHDL_RANGE}")
 _CONSTANT = re.compile(r"(\w+)\s*(?::\s*\w+\s*:)?=\s*(?:[0-9]*'d)?([0-9]{1,7})\s*[;,)]")
 _NAME = re.compile(r"(?:^|,|\b(?:constant|signal|variable)\b)\s*([^\W\d]\w*)\s*(\[)?")
 
