@@ -13,6 +13,7 @@ from pathlib import Path
 from textwrap import fill
 
 import ccmsat
+from ccmsat.runs.folder import Folder
 
 DATA, PAGE = (Path(__file__).parent.parent / "docs" / f"counts.{ending}" for ending in ("csv", "md"))
 MARK = "<!-- The rest is made by benchmarks/counts.py from counts.csv. -->\n"
@@ -37,22 +38,24 @@ def write_rows(rows: list[Row]) -> None:
 
 
 def audit_row(seconds: float, n: str, k: str, p: str, folder: str | None = None) -> None:
-    run = ccmsat.merge_runs(folder) if folder else ccmsat.enumerate_ccms(int(n), int(k), int(p))
-    outcome = ccmsat.audit(folder or run, time_limit=seconds)
-    totals = run.count() if folder else run.totals
-    print(outcome, flush=True)
-    rows, counts = read_rows(), {"classes": str(outcome.classes), "matrices": str(outcome.matrices)}
+    """A folder that holds only counts can add an empty row, or the stages of a row on record."""
+    rows = read_rows()
     row = next((row for row in rows if (row["n"], row["k"], row["p"]) == (n, k, p)), None)
+    run = ccmsat.merge_runs(folder) if folder else ccmsat.enumerate_ccms(int(n), int(k), int(p))
+    can_audit = not folder or Folder(Path(folder)).manifest().listing or (row is None and run.count().classes)
+    outcome = ccmsat.audit(folder or run, time_limit=seconds) if can_audit else None
+    totals = run.count() if folder else run.totals
+    print(outcome or totals, flush=True)
+    counts = {"classes": str(totals.classes), "matrices": str(totals.matrices)}
     if row is None:
-        rows.append(row := {"n": n, "k": k, "p": p, **counts, "confirmed_by": ""})
-    if outcome.status == "faulty" or not counts.items() <= row.items():
+        rows.append(row := {"n": n, "k": k, "p": p, **counts, "confirmed_by": "", "audit": "list", "detectable": ""})
+    if (outcome and outcome.status == "faulty") or not counts.items() <= row.items():
         sys.exit(f"this contradicts the row {row}")
-    telling = outcome.status == "sampled" and outcome.detectable <= outcome.classes
-    row |= {
-        "audit": "whole" if outcome.complete else "sampled" if telling else "list",
-        "detectable": outcome.detectable if telling else "",
-        "stages": ";".join(f"{name} {count}" for name, count in totals.tallies.items()),
-    }
+    row["stages"] = ";".join(f"{name} {count}" for name, count in totals.tallies.items())
+    if outcome:
+        telling = outcome.status == "sampled" and outcome.detectable <= outcome.classes
+        row["audit"] = "whole" if outcome.complete else "sampled" if telling else "list"
+        row["detectable"] = outcome.detectable if telling else ""
     write_rows(rows)
 
 
