@@ -70,7 +70,7 @@ def count_signs(support):
     return len(signs)
 
 
-COUNTS = {106: 51, 122: 67, 130: 46, 136: 18854, 148: 667}
+COUNTS = {106: 51, 122: 67, 130: 46, 136: 18854, 146: 72, 148: 667, 164: 2629}
 
 
 @pytest.mark.parametrize("most", [100, pytest.param(10**6, marks=pytest.mark.slow)])
