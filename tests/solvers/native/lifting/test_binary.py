@@ -140,12 +140,12 @@ def constructed(length):
 def test_a_long_product_is_found_on_its_support(length):
     pair, words = constructed(length)
     found = plan.found_on(length // 2, np.array([words], np.uint64).view(np.int64))
-    assert any(canonical_form(Matrix(exponents, 2)) == pair for pairs, _ in found for exponents in pairs)
+    assert any(canonical_form(Matrix(exponents, 2)) == pair for pairs, *_ in found for exponents in pairs)
 
 
 def test_the_signs_of_the_longest_known_pair_in_reach():
     found = plan.found_on(64, np.array([constructed(128)[1]], np.uint64).view(np.int64))
-    pairs = next(pairs for pairs, _ in found if len(pairs))
+    pairs = next(pairs for pairs, *_ in found if len(pairs))
     assert pairs.shape[1:] == (128, 2) and all(is_ccm(Matrix(exponents, 2)) for exponents in pairs)
 
 

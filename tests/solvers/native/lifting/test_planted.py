@@ -147,8 +147,9 @@ def test_a_4_phase_pair_is_found_once_through_the_plan(length, p, monkeypatch):
     assert all(tile(ranges, 1 << (length // 2 - 1)) for ranges in asked)
 
 
-@pytest.mark.parametrize(("length", "guesses"), [(11, range(32)), (16, range(0, 128, 9)), (38, range(77_700, 77_712))])
+@pytest.mark.parametrize(("length", "guesses"), [(11, range(32)), (16, range(0, 128, 9)), (38, None)])
 def test_the_plain_script_counts_the_same_on_each_frame(length, guesses, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    frames, types, _, pairs = runpy.run_path(str(ROOT / "benchmarks" / "replay_sample.py"))["replayed"](length, guesses)
+    script = runpy.run_path(str(ROOT / "benchmarks" / "replay_sample.py"))
+    frames, types, _, pairs = script["replayed"](length, guesses or script["next_with_a_type"](length, 77_700))
     assert frames > 0 and types > 0 and (pairs > 0 or length != 11)
