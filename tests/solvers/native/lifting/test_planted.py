@@ -147,7 +147,7 @@ def test_a_4_phase_pair_is_found_once_through_the_plan(length, p, monkeypatch):
     assert all(tile(ranges, 1 << (length // 2 - 1)) for ranges in asked)
 
 
-@pytest.mark.parametrize(("length", "guesses"), [(11, range(32)), (16, range(0, 128, 9)), (38, None)])
+@pytest.mark.parametrize(("length", "guesses"), [(11, range(32)), (16, range(0, 128, 9)), (36, None)])
 def test_the_plain_script_counts_the_same_on_each_frame(length, guesses, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     script = runpy.run_path(str(ROOT / "benchmarks" / "replay_sample.py"))
