@@ -76,6 +76,24 @@ def test_a_binary_product_is_found_once_through_the_plan(length, monkeypatch):
     monkeypatch.setattr(binary.EvenSupports, "__call__", where_planted)
     monkeypatch.setattr(binary, "found_on", lambda n, supports: found_on(n, supports) if len(supports) else ())
     assert run_all(Size(length, 2, 2)).count(canonical_form(pair)) == 1
+    assert_each_guess_is_asked_once(n, asked)
+
+
+def test_the_units_cover_each_guess_where_they_hold_several_slices(monkeypatch):
+    asked = defaultdict(list)
+
+    def noted(_self, number, start, stop, slicing=(0, 0)):
+        asked[number, slicing].append((start, stop))
+
+    monkeypatch.setattr(binary.EvenSupports, "__call__", noted)
+    monkeypatch.setattr(binary, "found_on", lambda *_: ())
+    monkeypatch.setattr(binary, "_AT_ONCE", 1 << 20)
+    monkeypatch.setattr("ccmsat.solvers.native.lifting.plan._UNIT_BITS", 4)
+    run_all(Size(116, 2, 2))
+    assert_each_guess_is_asked_once(58, asked)
+
+
+def assert_each_guess_is_asked_once(n, asked):
     even = binary.EvenSupports(n)
     slices = {(number, (even.slice_bits, i)) for number in range(even.crowded) for i in range(1 << even.slice_bits)}
     assert asked.keys() == slices | {(number, (0, 0)) for number in range(even.crowded, len(even.lists))}
