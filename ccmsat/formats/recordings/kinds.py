@@ -78,8 +78,9 @@ def _sigmf(path: Path) -> Recording:
             file = sigmf.sigmffile.fromfile(str(path))
             channels, rate = file.get_global_field("core:num_channels", 1), file.get_global_field("core:sample_rate")
             total = file.sample_count
-            step = BLOCK if file.data_file else max(1, total)  # Otherwise some releases ignore where a block starts.
-            blocks = (file.read_samples(start, min(step, total - start)) for start in range(0, total, step))
+            spans = ((start, min(BLOCK, total - start)) for start in range(0, total, BLOCK))
+            # Without a data file, some releases know neither the length nor where a block starts.
+            blocks = (file.read_samples(*span) for span in (spans if file.data_file else [(0, -1)]))
             recording = Recording(blocks, channels, None if rate is None else float(rate))
         recording.doubts += _breaks_between(file.get_captures())
     except (CcmError, MemoryError):

@@ -29,6 +29,7 @@ _Lines = list[tuple[int, str]]
 
 def rate_of(times: np.ndarray) -> float | None:
     """The rate of evenly rising times, with no more figures than they show. None if they are no such times."""
+    times = times[:_LINES]
     if len(times) < _LEAST_TIMES or times.imag.any() or times[-1].real <= times[0].real:
         return None
     step, first = np.polyfit(np.arange(len(times)), times.real, 1)
