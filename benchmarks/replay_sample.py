@@ -19,7 +19,6 @@ import replay_quaternary as plain
 from ccmsat.solvers.native.lifting.quaternary.plan import Stages
 from ccmsat.solvers.native.lifting.spaces import family_count
 
-
 MOST_FRAMES, WINDOW = 8, 256
 
 
