@@ -67,11 +67,3 @@ def emit(matrices: Iterable[Any], name: str, path: Path | None) -> None:
     with writing(name, path) as (writer, _):
         for matrix in matrices:
             writer.write(matrix)
-
-
-def emit_text(lines: Iterable[str], path: Path | None) -> None:
-    """Write text. The file is opened first, so that a bad name is reported before the work is done."""
-    from ccmsat.disk.output import open_output
-
-    with open_output(path) as output:
-        output.file.writelines(line.encode() for line in lines)

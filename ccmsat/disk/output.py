@@ -4,7 +4,7 @@ import gzip
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -89,3 +89,9 @@ def open_output(path: Path | None) -> Iterator[Output]:
         with gzip.GzipFile("", "wb", _GZIP_LEVEL, output.file, mtime=0) as packed:
             output.file = cast(BinaryIO, packed)
             yield output
+
+
+def write_text(lines: Iterable[str], path: Path | None) -> None:
+    """Write text. The file is opened first, so that a bad name is reported before the work is done."""
+    with open_output(path) as output:
+        output.file.writelines(line.encode() for line in lines)

@@ -14,6 +14,7 @@ import click
 from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import ProgressBar, say
 from ccmsat.cli.sections import Sectioned
+from ccmsat.disk.output import write_text
 
 
 @click.command(cls=Sectioned)
@@ -71,4 +72,4 @@ def analyze(
         if sets:
             yield cross_report(sets, as_json)
 
-    streams.emit_text(reports(), output)
+    write_text(reports(), output)

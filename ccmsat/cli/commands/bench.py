@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
-from ccmsat.cli import guard, options, streams
+from ccmsat.cli import guard, options
 from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.sections import Sectioned
+from ccmsat.disk.output import write_text
 
 _FORMATS = ("table", "csv", "json")
 
@@ -73,7 +74,7 @@ def bench(
         raise click.UsageError("two of -o, --plot and --cactus name the same file")
     with ProgressBar() as bar:
         rows = bench(lengths, progress=bar.show, **choice)
-    streams.emit_text([f"{rows}\n" if name == "table" else render(rows, name)], output)
+    write_text([f"{rows}\n" if name == "table" else render(rows, name)], output)
     if any(row["status"] == "DISAGREES" for row in rows):
         say("ccmsat: the answers disagree; crosscheck gives a witness")
         return Status.NO

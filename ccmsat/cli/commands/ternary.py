@@ -11,6 +11,7 @@ from ccmsat.cli.console import ProgressBar, Status, say
 from ccmsat.cli.delivery import chosen_output
 from ccmsat.cli.menu import Group
 from ccmsat.cli.sections import Sectioned
+from ccmsat.disk.output import write_text
 from ccmsat.release import stamped
 from ccmsat.words import counted
 
@@ -71,7 +72,7 @@ def search(
     summary = f"4-phase {n} x {k}: {counted(len(found), 'class')} from dual pairs"
     if counting:
         text = json.dumps(stamped({"n": n, "k": k, "p": 4, "dual_pair": len(found)})) if name == "json" else summary
-        streams.emit_text([text + "\n"], output)
+        write_text([text + "\n"], output)
     else:
         streams.emit(found, name, output)
         say(summary)

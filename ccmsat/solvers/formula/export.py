@@ -11,7 +11,7 @@ from ccmsat.algebra.canonical import canonical_form
 from ccmsat.algebra.correlation import is_ccm
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.algebra.size import Size
-from ccmsat.disk.output import open_output
+from ccmsat.disk.output import write_text
 from ccmsat.disk.textfile import as_path
 from ccmsat.encodings import cnf, dimacs
 from ccmsat.encodings.exchange import Decoder, exported, model_lines, read_heading
@@ -61,9 +61,7 @@ class Problem:
 
     def write(self, path: PathLike) -> None:
         """Write the file, whole or not at all; `-` is standard output."""
-        lines = self._lines()
-        with open_output(as_path(path)) as output:
-            output.file.writelines(line.encode() for line in lines)
+        write_text(self._lines(), as_path(path))
 
     def __iter__(self) -> Iterator[list[int]]:
         return iter(self.clauses)
