@@ -5,7 +5,7 @@ import numpy as np
 from ccmsat.algebra.correlation import entries, failing_shifts, nonzero_sidelobes
 from ccmsat.algebra.matrix import Matrix
 from ccmsat.errors import InputError
-from ccmsat.formats.read.choose.orientation import is_wide
+from ccmsat.formats.read.grid import is_wide
 from ccmsat.formats.read.interpret import Reading, transposed
 from ccmsat.formats.read.stack import Stack
 from ccmsat.words import counted

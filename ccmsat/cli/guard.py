@@ -52,7 +52,7 @@ def holds_more_than(count: int, output: Path | None) -> bool:
 
 def spare_matrices(output: Path | None, result: str) -> None:
     """Refuse to put another kind of result in the place of matrices."""
-    if output is not None and holds_more_than(0, output):
+    if holds_more_than(0, output):
         raise InputError(f"{output} holds matrices, which this {result} would replace; name another output")
 
 

@@ -32,6 +32,7 @@ _MEASURED_CLASSES = 1000
 _OVERDUE = 2  # A unit is *overdue* if sampling ends when it has run so many times longer than any that finished.
 _EVEN = 0.25  # The largest standard error of the classes, as a share of them, for which a range is given.
 _ERRORS = 3  # Standard errors to either side.
+_LEAST_DRAWS = 4  # Fewer give no standard error.
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -131,8 +132,10 @@ def _classes(scaled: list[float], seen: int, is_whole: bool, has_clumps: bool) -
     """
     if is_whole:
         return seen, seen, seen
-    mean, error = (np.mean(scaled), np.std(scaled) / np.sqrt(len(scaled) - 1)) if scaled[_ERRORS:] else (0, 0)
-    if has_clumps or not mean or error > _EVEN * mean:
+    if has_clumps or len(scaled) < _LEAST_DRAWS:
+        return seen, seen, None
+    mean, error = np.mean(scaled), np.std(scaled) / np.sqrt(len(scaled) - 1)
+    if not mean or error > _EVEN * mean:
         return seen, seen, None
     return round(mean), max(seen, round(mean - _ERRORS * error)), round(mean + _ERRORS * error)
 

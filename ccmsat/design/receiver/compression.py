@@ -129,7 +129,7 @@ class Receiver:
             if start is not None:
                 require_whole(signals, sent, start)
                 return [start]
-            starts, stray = find_plays(signals, sent, sent.span + sent.gap)
+            starts, stray = find_plays(signals, sent)
             if self._signals[1:]:
                 require_own_code(take_at(signals, sent, starts[0]), self._sent, file)
         if stray is not None:

@@ -186,7 +186,7 @@ class Fit:
             return True
         return not (self._follows_the_pulses or self._is_too_loud or self.stray_echo[1])
 
-    @property
+    @cached_property
     def has_echo(self) -> bool:
         """Whether the strongest echo in the window stands out from what is left."""
         window = self.sent.correlation(self.samples[:, None])[: self.sent.lead + self.sent.window]

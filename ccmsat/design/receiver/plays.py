@@ -94,10 +94,10 @@ def _back_to_back(signals: Signals, sent: Sent, start: int, step: int, least: fl
     return [start + j * step for j in range(1, count + 1)] if is_clear else []
 
 
-def find_plays(signals: Signals, sent: Sent, frame: int) -> tuple[list[int], int | None]:
+def find_plays(signals: Signals, sent: Sent) -> tuple[list[int], int | None]:
     """The sample at which the strongest echo of each play starts, with the strongest play first.
 
-    Plays without a pause are `frame` apart. Also returns the strongest clear echo that lies far from all, if any.
+    Also returns the strongest clear echo that lies far from all, if any.
     """
     require_whole(signals, sent, 0)
     peaks = _peaks(signals, sent)
@@ -107,7 +107,7 @@ def find_plays(signals: Signals, sent: Sent, frame: int) -> tuple[list[int], int
     # Among many plays the sidelobes raise the median, except within a gap of an echo.
     nearby = float(np.median(_strength(signals, sent, start - sent.gap, 2 * sent.gap + 1)))
     clear = CLEAR * min(peaks.median, nearby)
-    plays = [start]
+    plays, frame = [start], sent.span + sent.gap  # Plays without a pause are a frame apart.
     for step in (frame, -frame):
         plays += _back_to_back(signals, sent, start, step, clear / (height or 1))
     taken = sorted(plays)

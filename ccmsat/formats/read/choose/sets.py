@@ -22,12 +22,17 @@ _SEAMS: list[Callable[[Grid], Hashable]] = [
 """A set may be a line, a paragraph, a block, or names that share a number, as a1 and b1 do."""
 
 
+def _is_keyed(vector: Grid) -> bool:
+    """Whether its name is its length."""
+    return vector.name == str(vector.values.size)
+
+
 def _ragged(vectors: list[Grid]) -> InputError:
     odd = next(vector for vector in vectors if vector.values.size != vectors[0].values.size)
     lengths = listed(f"{v.values.size} ({v.name})" if v.name else v.values.size for v in vectors)
     picking = ", or pick some with --name" if odd.name else ""
     advice = f"add --pad to fill them up with zeros{picking}"
-    if odd.name == str(odd.values.size):
+    if _is_keyed(odd):
         advice = "they are keyed by length, so give each its partners"
     return InputError(
         (f"{odd.place(0)}: " if odd.lines else "") + f"ragged: the codes have the lengths {lengths}; {advice}"
@@ -36,7 +41,7 @@ def _ragged(vectors: list[Grid]) -> InputError:
 
 def _is_by_length(vectors: list[Grid], hints: Hints) -> bool:
     """Whether these are one code for each length, as in {4: [...], 8: [...]}. The other codes stand elsewhere."""
-    is_keyed = all(vector.name == str(vector.values.size) for vector in vectors)
+    is_keyed = all(map(_is_keyed, vectors))
     return 1 < len(vectors) == len({vector.values.size for vector in vectors}) and (is_keyed or not hints.pad)
 
 
@@ -48,9 +53,8 @@ def _parted(vectors: list[Grid], hints: Hints) -> list[list[Grid]]:
             return [final for part in parts for final in _parted(part, hints)]
     by_length: dict[int, list[Grid]] = {}
     for vector in vectors:
-        by_length.setdefault(vector.values.size * (vector.name == str(vector.values.size) or not hints.pad), []).append(
-            vector
-        )
+        length = 0 if hints.pad and not _is_keyed(vector) else vector.values.size
+        by_length.setdefault(length, []).append(vector)
     if len(by_length) > 1 and min(map(len, by_length.values())) == 1:
         raise _ragged(vectors)
     return list(by_length.values())
