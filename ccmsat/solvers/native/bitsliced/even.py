@@ -24,7 +24,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.bitsliced.sieve import Sieve, sift
-from ccmsat.solvers.native.bitsliced.splits import Space
+from ccmsat.solvers.native.bitsliced.splits import Space, Words
 from ccmsat.solvers.native.bitsliced.words import Support, bits_of, block_words
 from ccmsat.solvers.native.common.overflow import OVERFLOW, all_found
 from ccmsat.solvers.native.simd.bits import WORD, low_bits, lowest_bit
@@ -34,7 +34,7 @@ from ccmsat.solvers.native.simd.planes import PLANE_WORDS, everywhere, get, put
 
 _T, _VALUES, _DIRECTIONS = 0, 2, 4
 """Where the three things start in a record."""
-_SIFTED_BITS = 10
+_SIFTED_BITS = 11
 _MOST_NARROW_COLUMNS = 24  # Of 31 equations. Then one choice in 2^8 passes by chance.
 _NO_DEMAND = -1
 _X_LOW, _X_HIGH, _T_LOW, _T_HIGH = range(4)
@@ -50,6 +50,8 @@ class Tree(NamedTuple):
     depth: int
     sifted: int
     lead: int
+    tail: tuple[int, int]
+    """The number of its bits, and the mask of their wanted choices."""
     x: np.ndarray
     """The origin and the directions of x, in two words each."""
     root: np.ndarray
@@ -167,19 +169,19 @@ def _sift(tree: Tree, buffers: Buffers, sieve: Sieve) -> int:
     """
     records, count, width = buffers.levels[tree.depth], buffers.counts[tree.depth], tree.root.shape[1]
     for r in range(count):
-        sieve.terms[count - 1 - r, 0] = _bits_after(records, r * width + _VALUES, tree.depth)
+        sieve.terms[0, count - 1 - r] = _bits_after(records, r * width + _VALUES, tree.depth)
         for i in range(1, tree.sifted + 1):
-            sieve.terms[count - 1 - r, i] = _bits_after(
+            sieve.terms[i, count - 1 - r] = _bits_after(
                 records, r * width + _direction(tree, tree.depth + i), tree.depth
             )
     columns, tested = count, signed(1)
     if _needs_first_direction(tree, buffers):
         columns = count - 1
         for i in range(tree.sifted + 1):
-            sieve.terms[columns - 1, i] ^= sieve.terms[columns, i]
+            sieve.terms[i, columns - 1] ^= sieve.terms[i, columns]
     elif (records[_T] | records[_T + 1]) == 0:
         columns = tested = count - 1
-    return sift(sieve, columns, tested, tree.sifted, buffers.choices)
+    return sift(sieve, columns, tested, tree.sifted, tree.tail, buffers.choices)
 
 
 @helper
@@ -298,15 +300,16 @@ def _values(x: np.ndarray, t: np.ndarray) -> np.ndarray:
     return (products.astype(np.uint8).transpose(2, 0, 1) ^ (x & t[:, None])) & 1
 
 
-def tree_of(n: int, walked: Space, solved: Space, lead: int, skipped: int, guessed: int) -> Tree:
+def tree_of(n: int, words: Words, solved: Space, lead: int, skipped: int, guessed: int) -> Tree:
     """The tree of a walk. A guess gives the bits of x after the first `skipped`, up to bit `guessed`."""
+    walked, tail = words.space, (words.tail_bits, words.wanted)
     x, t = (bits_of([space.origin, *space.directions], n) for space in (walked, solved))
     directions, values = len(walked.directions), _two_words(_values(x, t))
     records = np.hstack([_two_words(t), values[:, 0], values[:, :0:-1].reshape(len(t), 2 * directions)])
     root = np.zeros((len(t), _width(directions)), np.int64)
     root[:, : records.shape[1]] = records
     sifted, blocks = min(_SIFTED_BITS, directions - guessed), _two_words(bits_of(list(block_words(n).values()), n))
-    return Tree(n, skipped, guessed, directions - sifted, sifted, lead, _two_words(x), root, blocks)
+    return Tree(n, skipped, guessed, directions - sifted, sifted, lead, tail, _two_words(x), root, blocks)
 
 
 def supports_in(tree: Tree, start: int, stop: int, buffers: Buffers) -> Iterator[Support]:

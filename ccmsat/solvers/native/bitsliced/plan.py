@@ -17,13 +17,13 @@ from ccmsat.solvers.native.bitsliced import even
 from ccmsat.solvers.native.bitsliced.blocks import block_pairs
 from ccmsat.solvers.native.bitsliced.odd import OddSupports
 from ccmsat.solvers.native.bitsliced.signs import pairs_on
-from ccmsat.solvers.native.bitsliced.splits import Splits, Walk
+from ccmsat.solvers.native.bitsliced.splits import Splits, Walk, half_degree
 from ccmsat.solvers.native.bitsliced.words import Support
 from ccmsat.solvers.plan import Plan
 
 # Stored runs depend on the next five.
 _UNITS = 1024
-_LEAST_ODD_UNIT, _LEAST_EVEN_UNIT = 1 << 20, 1 << 24
+_LEAST_ODD_UNIT, _LEAST_EVEN_UNIT = 1 << 20, 1 << 28
 _FEWEST_TRIED, _MOST_TRIED = 12, 20  # The bits of an even guess's subtree.
 
 _ODD_AT_ONCE, _EVEN_AT_ONCE = 1 << 20, 1 << 24
@@ -107,7 +107,7 @@ class _Stretch(NamedTuple):
     guess_bits: int
     tried_bits: int
     cost: int
-    """Of one guess: its words, weighed by the size of their systems and by how few of them are pruned."""
+    """Of one guess: its wanted words, weighed by the size of their systems and by how few of them are pruned."""
 
 
 class EvenPlan(BitSlicedPlan):
@@ -126,7 +126,10 @@ class EvenPlan(BitSlicedPlan):
     def _stretch(self, walk: Walk) -> _Stretch:
         bits = max(0, self._splits.dimension(walk.walked) - walk.skipped)
         tried = min(bits, max(_FEWEST_TRIED, min(_MOST_TRIED, bits - 14)))
-        return _Stretch(walk, bits - tried, tried, (1 + max(0, walk.lead)) << tried)
+        cost = ((3 + walk.lead) ** 2 if walk.lead > 0 else 32) << tried  # Fitted to times at length 160.
+        for factor in self._splits.tail_factors(walk):
+            cost -= cost >> half_degree(factor)
+        return _Stretch(walk, bits - tried, tried, cost)
 
     def layout(self) -> list[np.ndarray]:
         return [np.array(self._cuts), np.array([(*stretch[1:], stretch.walk.lead) for stretch in self._stretches])]
@@ -145,9 +148,9 @@ class EvenPlan(BitSlicedPlan):
         if not hasattr(self._thread, "buffers"):
             self._thread.buffers = even.Buffers.empty(self._n)
         for (walk, guess_bits, tried_bits, cost), start, stop in self.ranges(unit) if unit else ():
-            walked, solved = self._splits.space(walk.walked), self._splits.space(walk.solved)
-            guessed = len(walked.directions) - tried_bits
-            tree = even.tree_of(self._n, walked, solved, walk.lead, guessed - guess_bits, guessed)
+            words, solved = self._splits.words(walk), self._splits.space(walk.solved)
+            guessed = len(words.space.directions) - tried_bits
+            tree = even.tree_of(self._n, words, solved, walk.lead, guessed - guess_bits, guessed)
             step = max(1, _EVEN_AT_ONCE >> tried_bits)
             for first in range(start, stop, step):
                 last = min(stop, first + step)

@@ -6,7 +6,10 @@ J's other least palindromes. The words whose S a divisor divides are an affine *
 *split* have n - 1 dimensions between them.
 
 A *walk* goes through one space, and solves for the other word. It need only find the words that start no later than
-its own, plus a *lead*; a second walk, through the other space, finds the rest. That prunes most of both.
+its own, plus a *lead*; the walk through the other word's space finds the rest. That prunes most of both.
+
+A word lies in many spaces. Its *own* divisor is the greatest, whose split leaves the other word the most room. So only
+that walk need try it. At length 160 each walk leaves 5 words in 8 to others.
 """
 
 from collections.abc import Iterator
@@ -18,6 +21,7 @@ from ccmsat.solvers.native.bitsliced.palindromes import fields_of
 from ccmsat.solvers.native.bitsliced.words import Support, divided, product, spelled, valuation
 
 _SQUARE = 0b101  # (1 + z)^2
+_MOST_TAIL_BITS = 4
 
 
 class Space(NamedTuple):
@@ -27,8 +31,17 @@ class Space(NamedTuple):
     directions: list[int]
 
 
+class Words(NamedTuple):
+    """The space of a walk. Its last few directions, the *tail*, tell which words may have its divisor as their own."""
+
+    space: Space
+    tail_bits: int
+    wanted: int
+    """Bit c is set if the choice c for the tail may."""
+
+
 class Walk(NamedTuple):
-    """It owns the supports of a split in which the solved word starts at most `lead` quads after the walked one."""
+    """It finds the supports of a split in which the solved word starts at most `lead` quads after the walked one."""
 
     walked: int
     """The divisor of the walked word."""
@@ -43,6 +56,11 @@ class Walk(NamedTuple):
 
 def _common_divisor(a: int, b: int) -> int:
     return _common_divisor(b, divided(a, b)[1]) if b else a
+
+
+def half_degree(palindrome: int) -> int:
+    """The dimensions that a divisor takes from a space."""
+    return palindrome.bit_length() // 2
 
 
 def _factors(length: int) -> dict[int, int]:
@@ -65,7 +83,7 @@ class Splits:
 
     def dimension(self, divisor: int) -> int:
         """That of a divisor's space."""
-        return self._n - 1 - divisor.bit_length() // 2
+        return self._n - 1 - half_degree(divisor)
 
     def space(self, divisor: int) -> Space:
         """S = D Q, where Q + Q* = J / D. So the lower half of Q is free, but for Q_0 = 1."""
@@ -77,30 +95,52 @@ class Splits:
             origin ^= direction * ((origin >> i) & 1)
         return Space(origin, directions)
 
-    def _walks_of(self, divisor: int) -> tuple[Walk, Walk]:
-        """The smaller space comes first. The lead makes the second walk half as long."""
-        other, larger = sorted([divisor, divided(self._whole, divisor)[0]])
-        lead = self.dimension(other) - self.dimension(larger)
-        return Walk(larger, other, lead), Walk(other, larger, -lead - 1)
+    def _walk_of(self, divisor: int) -> Walk:
+        """The smaller space of a split has the lead. That makes the other walk half as long."""
+        other = divided(self._whole, divisor)[0]
+        lead = self.dimension(other) - self.dimension(divisor)
+        return Walk(divisor, other, lead if lead > 0 else lead - 1)
 
     def walks(self) -> Iterator[Walk]:
-        """Both walks of every split."""
+        """One for each divisor."""
         powers = [[reduce(product, [factor] * i, 1) for i in range(most + 1)] for factor, most in self._factors.items()]
-        for divisor in sorted(reduce(product, chosen, 1) for chosen in choices(*powers)):
-            if (walks := self._walks_of(divisor))[0].walked == divisor:
-                yield from walks
+        return map(self._walk_of, sorted(reduce(product, chosen, 1) for chosen in choices(*powers)))
 
-    def _shared(self, word: int) -> int:
-        """The greatest divisor whose space holds the word."""
+    def tail_factors(self, walk: Walk) -> list[int]:
+        """The least factors that the walked divisor could still take. One of degree 2c holds one word in 2^c."""
+        chosen: list[int] = []
+        for factor in sorted(self._factors):
+            fits = sum(map(half_degree, [*chosen, factor])) <= _MOST_TAIL_BITS
+            if fits and divided(walk.solved, factor)[1] == 0:
+                chosen.append(factor)
+        return chosen
+
+    def words(self, walk: Walk) -> Words:
+        """The directions before the tail are multiples of all its factors, so the tail alone says which divide S."""
+        factors, (origin, directions) = self.tail_factors(walk), self.space(walk.walked)
+        inner = self.space(reduce(product, factors, walk.walked)).directions
+        tail, firsts = directions[len(inner) :], [origin]
+        for direction in tail:
+            firsts += [word ^ direction for word in firsts]
+        quotients = (divided(spelled(self._n, word), walk.walked)[0] for word in firsts)
+        wanted = sum(all(divided(q, factor)[1] for factor in factors) << c for c, q in enumerate(quotients))
+        return Words(Space(origin, inner + tail), len(tail), wanted)
+
+    def _own_divisor(self, word: int) -> int:
         common = _common_divisor(spelled(self._n, word), self._whole)
         return divided(common, 0b11)[0] if common.bit_length() % 2 == 0 else common
+
+    def _finds(self, walked: int, solved: int) -> bool:
+        """Whether the walk of a word's own divisor finds the other word."""
+        return valuation(solved) <= valuation(walked) + self._walk_of(self._own_divisor(walked)).lead
 
     def owns(self, walk: Walk, support: Support) -> bool:
         """Whether a walk owns a support (walked word, solved word) of its split. Neither word may be 0.
 
-        Of the splits that hold it, the one with the greatest divisor of its lesser word owns. If the words are equal,
-        the walk with the lead owns.
+        The two words' own divisors give two walks. A lesser space has a greater lead, so one of them at least finds
+        the support. If both do, that of the lesser word owns it.
         """
         walked, solved = support
-        divisors = [walk.walked] * (walked <= solved) + [walk.solved] * (solved <= walked)
-        return valuation(solved) <= valuation(walked) + walk.lead and self._shared(min(support)) in divisors
+        if self._own_divisor(walked) != walk.walked or not self._finds(walked, solved):
+            return False
+        return walked <= solved or not self._finds(solved, walked)

@@ -2,8 +2,11 @@
 
 import random
 import runpy
+from collections import Counter
+from functools import reduce
 from itertools import pairwise
 from math import isqrt
+from operator import xor
 
 import numpy as np
 import pytest
@@ -14,7 +17,8 @@ from ccmsat.disk.textfile import file_lines
 from ccmsat.solvers.native.bitsliced import even, odd, palindromes
 from ccmsat.solvers.native.bitsliced import plan as plans
 from ccmsat.solvers.native.bitsliced.palindromes import Units, times
-from ccmsat.solvers.native.bitsliced.words import block_words
+from ccmsat.solvers.native.bitsliced.splits import Splits
+from ccmsat.solvers.native.bitsliced.words import block_words, divided, product, spelled
 
 REPLAY = runpy.run_path(str(ROOT / "benchmarks" / "replay.py"))
 
@@ -150,6 +154,25 @@ def test_the_runs_tile_the_guesses_and_each_is_a_multiple_of_the_table(n):
             assert times(n // 2, factor, step) == last
 
 
+@pytest.mark.parametrize("n", [8, 10, 12, 14, 18, 20])
+def test_a_walk_wants_the_words_that_no_factor_of_its_tail_divides(n):
+    """Where the tails hold all factors, no two walks want one word."""
+    splits, wanted = Splits(n), Counter()
+    for walk in splits.walks():
+        (origin, directions), tail_bits, mask = splits.words(walk)
+        rng, tried = random.Random(walk.walked), set()
+        for _ in range(40):
+            choice = rng.getrandbits(len(directions))
+            word = reduce(xor, (d for i, d in enumerate(directions) if (choice >> i) & 1), origin)
+            whole, factors = spelled(n, word), splits.tail_factors(walk)
+            is_wanted = (mask >> (choice >> (len(directions) - tail_bits))) & 1
+            assert divided(whole, walk.walked)[1] == 0
+            assert is_wanted == all(divided(whole, product(walk.walked, factor))[1] for factor in factors)
+            tried |= {word} if is_wanted else set()
+        wanted.update(tried)
+    assert max(wanted.values()) == 1 or n in (14, 18)
+
+
 def simple_words(n, rng):
     """Periodic ones whose phase may flip once. Supports are common among these."""
     for period in (d for d in range(2, n + 1) if n % d == 0 or n % d == d // 2):
@@ -162,7 +185,7 @@ def simple_words(n, rng):
             yield word ^ (((1 << n) - 1) * (word & 1))
 
 
-@pytest.mark.parametrize("length", [128, 136, 148, 164, 196])
+@pytest.mark.parametrize("length", [128, 136, 148, 160, 164, 196])
 def test_planted_supports_are_found_once_through_the_plan_for_even_n(length, monkeypatch):
     """A plain solve plants them, or a shipped list. Only the guesses that must hold them are really searched."""
     n, plan, rng = length // 2, plan_of(length // 2), random.Random(length)
@@ -174,7 +197,7 @@ def test_planted_supports_are_found_once_through_the_plan_for_even_n(length, mon
     words, search, tree_of, asked = {word for s in planted for word in s}, even.supports_in, even.tree_of, {}
 
     def where_planted(tree, start, stop, buffers):
-        walked, *rest = tree
+        (walked, *_), *rest = tree
         asked.setdefault((walked.origin, *walked.directions), []).append((start, stop, rest[-1] - rest[-2]))
         for word in sorted(words):
             left, path = word ^ walked.origin, 0

@@ -58,20 +58,24 @@ def test_each_lane_gets_the_solutions_of_its_own_system(equations, unknowns, den
 
 
 @kernel
-def sifted(sieve, columns, tested, bits, choices):
-    return sift(sieve, columns, tested, bits, choices)
+def sifted(sieve, columns, tested, bits, tail, choices):
+    return sift(sieve, columns, tested, bits, tail, choices)
 
 
 @pytest.mark.parametrize("dtype", [np.int32, np.int64])
-@pytest.mark.parametrize(("columns", "tested", "bits"), [(0, 0, 2), (1, 1, 0), (3, 1, 4), (6, 6, 6), (7, 2, 8)])
+@pytest.mark.parametrize(
+    ("columns", "tested", "bits"), [(0, 0, 2), (1, 1, 0), (3, 1, 4), (6, 6, 6), (7, 2, 8), (9, 1, 8)]
+)
 def test_the_sieve_passes_the_choices_that_make_a_tested_column_dependent(columns, tested, bits, dtype):
     """The terms have few equations, so that many choices pass. Those beyond a lane's room are ignored."""
     rng, room = np.random.default_rng(columns), np.iinfo(dtype).bits - 1
-    sieve, choices, places = Sieve.empty(8, 8, dtype), np.zeros(256, np.int64), np.array([*range(7), room - 1, room])
+    sieve, choices, places = Sieve.empty(9, 8, dtype), np.zeros(256, np.int64), np.array([*range(7), room - 1, room])
     terms = rng.integers(0, 2, (columns, 1 + bits, len(places)))
-    sieve.terms[:columns, : 1 + bits] = terms @ (1 << places)
+    sieve.terms[: 1 + bits, :columns] = (terms @ (1 << places)).T
     expected = []
     for choice in range(1 << bits):
         words = terms[..., :-1].transpose(0, 2, 1) @ ((2 * choice + 1) >> np.arange(1 + bits) & 1) % 2
         expected += [choice] * (rank(words) < rank(words[: columns - tested]) + tested)
-    assert sorted(choices[: sifted(sieve, columns, tested, bits, choices)]) == expected
+    assert sorted(choices[: sifted(sieve, columns, tested, bits, (0, 1), choices)]) == expected
+    wanted = [choice for choice in expected if bits < 8 or choice >> 6 in (1, 2)]  # Else no block tells the tail.
+    assert sorted(choices[: sifted(sieve, columns, tested, bits, (2, 0b0110), choices)]) == wanted
