@@ -11,7 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.kernels.jit import helper, kernel, signed
-from ccmsat.solvers.native.bitsliced.odd_equations import GUESS_PLANES, S, T, U, V, make_equations, put_mirrored
+from ccmsat.solvers.native.bitsliced.odd_equations import (
+    GUESS_PLANES,
+    S,
+    T,
+    U,
+    V,
+    added,
+    both,
+    make_equations,
+    put_mirrored,
+)
 from ccmsat.solvers.native.bitsliced.palindromes import Units, times_y
 from ccmsat.solvers.native.bitsliced.systems import ROW, System, eliminate
 from ccmsat.solvers.native.bitsliced.words import Support, word_of
@@ -27,6 +37,7 @@ from ccmsat.solvers.native.simd.planes import (
     get,
     is_empty,
     planes_of,
+    plus_product,
     put,
 )
 
@@ -34,6 +45,9 @@ _TABLE = 1 << 14  # The most guesses in a run. Stored runs depend on it.
 _NIBBLE = 4
 _SUMS = 1 << _NIBBLE
 _CORNERS = 4
+_HALF = 2 * ROW + 1
+Three = tuple[Plane, Plane, Plane]
+"""For the square's origin and its two directions."""
 
 
 class Buffers(NamedTuple):
@@ -51,13 +65,14 @@ class Buffers(NamedTuple):
     passing: np.ndarray
     """For each corner of the square, the lanes that have passed so far."""
     halves: np.ndarray
-    """For each corner, the lower halves of S and of T, in n planes each."""
+    """For each corner, the lower halves of S and of T, `_HALF` planes apart."""
 
     @classmethod
     def empty(cls, n: int) -> "Buffers":
         """New buffers."""
         m, sums = n // 2, empty_planes(2 * _SUMS * (n // 2 // _NIBBLE + 1))
-        solutions, having, halves = empty_planes((m + 5) * ROW), empty_planes(m + 3), empty_planes(2 * _CORNERS * n)
+        solutions, having = empty_planes((m + 5) * ROW), empty_planes(m + 3)
+        halves = empty_planes(2 * _CORNERS * _HALF)
         return cls(sums, empty_planes(GUESS_PLANES), System.empty(), solutions, having, empty_planes(_CORNERS), halves)
 
 
@@ -123,36 +138,71 @@ def _set_free_unknowns(m: int, buffers: Buffers, solvable: Plane) -> int:
 
 
 @helper
+def _plus(sums: Three, factor: Plane, solution: Three) -> Three:
+    return (
+        plus_product(sums[0], factor, solution[0]),
+        plus_product(sums[1], factor, solution[1]),
+        plus_product(sums[2], factor, solution[2]),
+    )
+
+
+@helper
+def _three(solutions: np.ndarray, at: int) -> Three:
+    return get(solutions, at), get(solutions, at + ROW), get(solutions, at + 2 * ROW)
+
+
+@helper
+def _bind(solutions: np.ndarray, at: int, bound: Plane, values: Three) -> Three:
+    """Give an unknown its values in the lanes where it is bound. Returns those of all lanes."""
+    values = _plus(_three(solutions, at), bound, values)
+    for row, plane in enumerate(values):
+        put(solutions, at + row * ROW, plane)
+    return values
+
+
+@helper
 def _substitute(m: int, system: System, solutions: np.ndarray, row: int) -> None:
-    """Give three rows of the solutions their bound unknowns, from `row` on. Only row 0 takes the constants."""
-    first, second, third = row * ROW, (row + 1) * ROW, (row + 2) * ROW
-    for j in range(m - 1, -1, -1):
-        a, b, c = get(system.pivots, j * ROW + m) & everywhere(signed(row == 0)), everywhere(0), everywhere(0)
+    """Give three rows of the solutions their bound unknowns, from `row` on. Only row 0 takes the constants.
+
+    The unknowns j and j - 1 share a pass. If m is odd, the last pass has only one.
+    """
+    pivots, start, constants, zero = system.pivots, row * ROW, everywhere(signed(row == 0)), everywhere(0)
+    for j in range(m - 1, -1, -2):
+        lower, upper = j * ROW, max(0, j - 1) * ROW
+        this = get(pivots, lower + m) & constants, zero, zero
+        before = get(pivots, upper + m) & constants, zero, zero
         for i in range(m - 1, j, -1):
-            pivot = get(system.pivots, j * ROW + i)
-            a ^= pivot & get(solutions, first + i)
-            b ^= pivot & get(solutions, second + i)
-            c ^= pivot & get(solutions, third + i)
-        for start, value in ((first, a), (second, b), (third, c)):
-            put(solutions, start + j, get(solutions, start + j) ^ (value & get(system.bound, j)))
+            known = _three(solutions, start + i)
+            this, before = _plus(this, get(pivots, lower + i), known), _plus(before, get(pivots, upper + i), known)
+        known = _bind(solutions, start + j, get(system.bound, j), this)
+        if j:
+            _bind(solutions, start + j - 1, get(system.bound, j - 1), _plus(before, get(pivots, upper + j), known))
+
+
+@helper
+def _put_corners(halves: np.ndarray, at: int, sums: Three) -> None:
+    """One coefficient at each corner, from its value at the origin and what the two directions add."""
+    origin, first, second = sums
+    for corner, plane in enumerate((origin, origin ^ first, origin ^ second, origin ^ first ^ second)):
+        put(halves, 2 * corner * _HALF + at, plane)
 
 
 @helper
 def _extend_halves(n: int, buffers: Buffers, k: int) -> None:
-    """Make coefficient k of S and T at each corner. L_i adds (z^i + z^-i) U to S, and the same with V to T."""
-    m, g, solutions = n // 2, buffers.guess, buffers.solutions
-    s, t = get(g, S + k), get(g, T + k)
-    s_first = s_second = t_first = t_second = everywhere(0)
-    at = min(k, n - 1 - k)  # What L adds is a palindrome.
-    for i in range(1, m + 1):
-        u, v = get(g, U + n + at - i) ^ get(g, U + at + i), get(g, V + n + at - i) ^ get(g, V + at + i)
-        origin, first, second = get(solutions, i - 1), get(solutions, ROW + i - 1), get(solutions, 2 * ROW + i - 1)
-        s, s_first, s_second = s ^ (u & origin), s_first ^ (u & first), s_second ^ (u & second)
-        t, t_first, t_second = t ^ (v & origin), t_first ^ (v & first), t_second ^ (v & second)
-    for corner in range(_CORNERS):
-        has_first, has_second = everywhere(corner & 1), everywhere(corner >> 1)
-        put(buffers.halves, 2 * corner * n + k, s ^ (has_first & s_first) ^ (has_second & s_second))
-        put(buffers.halves, (2 * corner + 1) * n + k, t ^ (has_first & t_first) ^ (has_second & t_second))
+    """Make the coefficients k and k + 1 of S and T at each corner. L_i adds (z^i + z^-i) U to S, and so with V to T."""
+    g, solutions, zero = buffers.guess, buffers.solutions, everywhere(0)
+    s, s_next = (get(g, S + k), zero, zero), (get(g, S + k + 1), zero, zero)
+    t, t_next = (get(g, T + k), zero, zero), (get(g, T + k + 1), zero, zero)
+    below, above = both(g, k), both(g, k + 1)
+    for i in range(1, n // 2 + 1):
+        solution = _three(solutions, i - 1)
+        lower, higher = both(g, n + k - i), both(g, k + 1 + i)
+        (u, v), (u_next, v_next) = added(lower, above), added(below, higher)
+        s, s_next = _plus(s, u, solution), _plus(s_next, u_next, solution)
+        t, t_next = _plus(t, v, solution), _plus(t_next, v_next, solution)
+        below, above = lower, higher
+    for at, sums in ((k, s), (k + 1, s_next), (_HALF + k, t), (_HALF + k + 1, t_next)):
+        _put_corners(buffers.halves, at, sums)
 
 
 @helper
@@ -165,11 +215,12 @@ def _test_square(n: int, buffers: Buffers, lanes: Plane) -> bool:
     for corner in range(_CORNERS):
         put(passing, corner, lanes & get(buffers.having, min(corner, 2)))
     for k in range(n):
-        _extend_halves(n, buffers, k)
+        if k % 2 == 0:
+            _extend_halves(n, buffers, k)
         left = everywhere(0)
         for corner in range(_CORNERS):
             if not is_empty(get(passing, corner)):
-                s, t, total = 2 * corner * n, (2 * corner + 1) * n, everywhere(0)
+                s, t, total = 2 * corner * _HALF, (2 * corner + 1) * _HALF, everywhere(0)
                 for j in range(k + 1):
                     total ^= get(halves, s + j) & (get(halves, t + j) ^ get(halves, t + k - j))
                 put(passing, corner, get(passing, corner) & ~total)
@@ -189,7 +240,7 @@ def _write(n: int, buffers: Buffers, first: int, stop: int, out: np.ndarray, cou
                     return OVERFLOW
                 out[count, 0] = first + lane
                 for k in range(2 * n):
-                    out[count, 1 + k] = bit_at(buffers.halves, 2 * corner * n + k, lane)
+                    out[count, 1 + k] = bit_at(buffers.halves, (2 * corner + k // n) * _HALF + k % n, lane)
                 count += 1
     return count
 

@@ -19,6 +19,20 @@ from ccmsat.solvers.native.simd.planes import Plane, everywhere, get, put
 U, V, _D, S, T, _H, GUESS_PLANES = range(0, 7 * 4 * ROW, 4 * ROW)
 """Where each polynomial starts in `g`, the planes of the guesses at hand. U and V are given, and the others follow.
 S and T are the lower halves U + E and V + E', where L_1 to L_m are 0. H is scratch."""
+Both = tuple[Plane, Plane]
+"""Something of U, and the same of V."""
+
+
+@helper
+def both(g: np.ndarray, k: int) -> Both:
+    """Coefficient k of U and of V."""
+    return get(g, U + k), get(g, V + k)
+
+
+@helper
+def added(some: Both, other: Both) -> Both:
+    """The two sums."""
+    return some[0] ^ other[0], some[1] ^ other[1]
 
 
 @helper
@@ -82,24 +96,70 @@ def _make_halves(n: int, g: np.ndarray) -> None:
 
 
 @helper
+def _put_constant(n: int, g: np.ndarray, k: int, change: Plane, equations: np.ndarray) -> None:
+    """Equation k at that L, where `change` is [(1 + z) (U T + (S + U) V)]_k.
+
+    There L^2 has the odd powers of z, and (1 + z) L = z^-m + 1.
+    """
+    at_k = (get(g, U + k) & get(g, T + k)) ^ (get(g, V + k) & (get(g, S + k) ^ get(g, U + k)))
+    of_q = ~(get(g, _D + k + 1) ^ get(g, _D + k + 1 + n // 2))
+    put(equations, k * ROW + n // 2, at_k ^ change ^ of_q)
+
+
+@helper
 def _make_constants(n: int, g: np.ndarray, equations: np.ndarray) -> None:
-    """The equations' values at that L. There L^2 has the odd powers of z, and (1 + z) L = z^-m + 1."""
-    m, before = n // 2, everywhere(0)
-    for k in range(m):
-        products = get(g, _D + k + 1)  # [U T + (S + U) V]_k
+    """The equations' values at that L. Two coefficients of U T + (S + U) V share a pass."""
+    before = everywhere(0)
+    for k in range(0, n // 2, 2):
+        this, t_after, s_after = get(g, _D + k + 1), get(g, T + k + 1), get(g, S + k + 1)
+        following = get(g, _D + k + 2) ^ (get(g, U + k + 1) & get(g, T)) ^ (get(g, V + k + 1) & get(g, S))
         for j in range(k + 1):
-            products ^= (get(g, U + j) & get(g, T + k - j)) ^ (get(g, V + j) & get(g, S + k - j))
-        at_k = (get(g, U + k) & get(g, T + k)) ^ (get(g, V + k) & (get(g, S + k) ^ get(g, U + k)))
-        of_q = ~(get(g, _D + k + 1) ^ get(g, _D + k + 1 + m))
-        put(equations, k * ROW + m, at_k ^ products ^ before ^ of_q)
-        before = products
+            (u, v), t, s = both(g, j), get(g, T + k - j), get(g, S + k - j)
+            this, following = this ^ (u & t) ^ (v & s), following ^ (u & t_after) ^ (v & s_after)
+            t_after, s_after = t, s
+        _put_constant(n, g, k, before ^ this, equations)
+        _put_constant(n, g, k + 1, this ^ following, equations)
+        before = following
+
+
+@helper
+def _stepped(h: Plane, step: Both, at_j: Both, at_c: Both) -> Plane:
+    """H after one step along its diagonal. `at_j` is the coefficients j - 1."""
+    u, v = added(at_j, at_c)
+    return (h ^ (step[0] & v)) ^ (step[1] & u)
+
+
+@helper
+def _make_two_rows(n: int, g: np.ndarray, k: int, equations: np.ndarray) -> None:
+    """Make the rows k and k + 1 of H, and from them the coefficients. Each turn takes two diagonals two steps on.
+
+    The *rising* one goes through (k, i) and (k + 1, i + 1), and the *falling* one through (k, -i-1) and (k + 1, -i).
+    U and V are the same at i as at -i-1.
+    """
+    m, first, second = n // 2, added(both(g, k), both(g, max(0, k - 1))), added(both(g, k + 1), both(g, k))
+    for entering in (k + m, k + m + 1):
+        put(g, _H + n + entering, get(g, _H + entering))
+    before, here = both(g, n - 1), both(g, signed(0))
+    falling_before = rising_before = everywhere(0)
+    for i in range(m + 1):
+        low, high, after = n + k - i, n + k + i + 1, both(g, i + 1)
+        at_low, at_high = both(g, low), both(g, high)
+        rising = _stepped(get(g, _H + low), first, before, at_low)
+        falling = _stepped(get(g, _H + high), first, after, at_high)
+        rising_next, falling_next = _stepped(rising, second, here, at_low), _stepped(falling, second, here, at_high)
+        put(g, _H + low, rising_next)
+        put(g, _H + high, falling_next)
+        if i:
+            put(equations, k * ROW + i - 1, rising ^ falling_before)
+            put(equations, (k + 1) * ROW + i - 1, rising_before ^ falling_next)
+        before, here, falling_before, rising_before = here, after, falling, rising_next
 
 
 @helper
 def _make_coefficients(n: int, g: np.ndarray, equations: np.ndarray) -> None:
     """The coefficient of L_i in equation k is H(k, i) + H(k, -i), and what L^2 adds.
 
-    H(k, j) = f_k(U, z^j V) + f_k(z^j U, V) + D_(k-j) + D_(k+1-j). Its first two terms cancel where k or j is 0.
+    H(k, j) = f_k(U, z^j V) + f_k(z^j U, V) + D_(k-j) + D_(k+1-j). Its first two terms cancel where k is 0.
     Along a diagonal, where c = k - j stays, the step from (k - 1, j - 1) adds
     (U_k + U_(k-1)) (V_(j-1) + V_c) + (V_k + V_(k-1)) (U_(j-1) + U_c).
 
@@ -108,21 +168,8 @@ def _make_coefficients(n: int, g: np.ndarray, equations: np.ndarray) -> None:
     m = n // 2
     for c in range(n):
         put_mirrored(n, g, signed(_H), c, c, get(g, _D + c) ^ get(g, _D + c + 1))
-    for k in range(m):
-        u_step = get(g, U + k) ^ get(g, U + k - 1) if k else everywhere(0)
-        v_step = get(g, V + k) ^ get(g, V + k - 1) if k else everywhere(0)
-        put(g, _H + n + k + m, get(g, _H + k + m))
-        put(g, _H + n + k - 1, get(g, _D + n + k - 1) ^ get(g, _D + k))
-        u_before, v_before = get(g, U), get(g, V)
-        for i in range(1, m + 1):
-            u, v, low, high = get(g, U + i), get(g, V + i), n + k - i, n + k + i
-            rising = (u_step & (v_before ^ get(g, V + low))) ^ (v_step & (u_before ^ get(g, U + low)))
-            falling = (u_step & (v ^ get(g, V + high))) ^ (v_step & (u ^ get(g, U + high)))
-            rising, falling = rising ^ get(g, _H + low), falling ^ get(g, _H + high)
-            put(g, _H + low, rising)
-            put(g, _H + high, falling)
-            put(equations, k * ROW + i - 1, rising ^ falling)
-            u_before, v_before = u, v
+    for k in range(0, m, 2):
+        _make_two_rows(n, g, k, equations)
     for i in range(1, m + 1):
         power = min(2 * i, n - 2 * i)
         for k in range(power - 1, min(power + 1, m)):

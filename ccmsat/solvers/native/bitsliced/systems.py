@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccmsat.kernels.jit import helper, signed
-from ccmsat.solvers.native.simd.planes import Plane, empty_planes, everywhere, get, is_empty, put
+from ccmsat.solvers.native.simd.planes import Plane, empty_planes, everywhere, get, is_empty, plus_product, put
 
 ROW = 50
 """The planes from one row to the next, for up to 49 unknowns. As a constant, it lets one register address many rows."""
@@ -47,10 +47,22 @@ def _four(planes: np.ndarray, start: int, step: int, count: int) -> Masks:
 
 
 @helper
-def _sum(masks: Masks, planes: np.ndarray, at: int, step: int) -> Plane:
-    """The sum of four planes, `step` apart, each under its mask."""
-    upper = (masks[0] & get(planes, at)) ^ (masks[1] & get(planes, at + step))
-    return upper ^ ((masks[2] & get(planes, at + 2 * step)) ^ (masks[3] & get(planes, at + 3 * step)))
+def _plus(plane: Plane, masks: Masks, added: Masks) -> Plane:
+    """A plane plus four others, each under its mask."""
+    plane = plus_product(plus_product(plane, masks[0], added[0]), masks[1], added[1])
+    return plus_product(plus_product(plane, masks[2], added[2]), masks[3], added[3])
+
+
+@helper
+def _add(planes: np.ndarray, at: int, masks: Masks, added: Masks) -> None:
+    """The same for a plane of an array."""
+    put(planes, at, _plus(get(planes, at), masks, added))
+
+
+@helper
+def _column(planes: np.ndarray, at: int) -> Masks:
+    """Four planes, one below another."""
+    return _four(planes, at, signed(ROW), signed(GROUP))
 
 
 @helper
@@ -76,28 +88,41 @@ def _gather_pivot(system: System, width: int, first: int, stop: int, group: int,
     near, lacking = _firsts(~get(equations, at + j), _four(equations, near_at + j, down, stop - first - 1))
     far, lacking = _firsts(lacking, _four(equations, far_at + j, down, stop - first - 1 - GROUP))
     for c in range(group, width):
-        added = _sum(near, equations, near_at + c, down) ^ _sum(far, equations, far_at + c, down)
-        put(pivots, j * ROW + c, get(equations, at + c) ^ added)
+        with_near = _plus(get(equations, at + c), near, _column(equations, near_at + c))
+        put(pivots, j * ROW + c, _plus(with_near, far, _column(equations, far_at + c)))
     while row < stop and not is_empty(lacking):
         masks, lacking = _firsts(lacking, _four(equations, row * ROW + j, down, stop - row))
         for c in range(group, width):
-            put(pivots, j * ROW + c, get(pivots, j * ROW + c) ^ _sum(masks, equations, row * ROW + c, down))
+            _add(pivots, j * ROW + c, masks, _column(equations, row * ROW + c))
         row += GROUP
     return ~lacking
 
 
 @helper
+def _apply_to_rows(system: System, width: int, at: int, four: bool, group: int, end: int) -> None:
+    """Add the pivots group..end-1 to the later columns of two rows, or of `four`, from the plane `at` on."""
+    equations, across = system.equations, signed(1)
+    masks_0 = _four(equations, at + group, across, end - group)
+    masks_1 = _four(equations, at + ROW + group, across, end - group)
+    masks_2 = _four(equations, at + 2 * ROW + group, across, end - group)
+    masks_3 = _four(equations, at + 3 * ROW + group, across, end - group)
+    for c in range(end, width):
+        pivots = _column(system.pivots, group * ROW + c)
+        _add(equations, at + c, masks_0, pivots)
+        _add(equations, at + ROW + c, masks_1, pivots)
+        if four:
+            _add(equations, at + 2 * ROW + c, masks_2, pivots)
+            _add(equations, at + 3 * ROW + c, masks_3, pivots)
+
+
+@helper
 def _apply_pivots(system: System, width: int, first: int, stop: int, group: int, end: int) -> None:
-    """Add the pivots group..end-1 to the later columns of the rows first..stop-1. Two rows share a pass."""
-    equations, pivots, across, down = system.equations, system.pivots, signed(1), signed(ROW)
-    for row in range(first, stop, 2):
-        upper, lower = row * ROW, (row + 1) * ROW
-        above = _four(equations, upper + group, across, end - group)
-        below = _four(equations, lower + group, across, end - group)
-        for c in range(end, width):
-            one, other = _sum(above, pivots, group * ROW + c, down), _sum(below, pivots, group * ROW + c, down)
-            put(equations, upper + c, get(equations, upper + c) ^ one)
-            put(equations, lower + c, get(equations, lower + c) ^ other)
+    """Add them to the rows first..stop-1. The row after those may be changed too."""
+    while stop - first > 2:
+        _apply_to_rows(system, width, first * ROW, True, group, end)
+        first += 4
+    if first < stop:
+        _apply_to_rows(system, width, first * ROW, False, group, end)
 
 
 @helper
@@ -112,14 +137,13 @@ def _take_column(system: System, width: int, first: int, stop: int, group: int, 
     if place:
         column = _four(pivots, group * ROW + j, down, place)
         for row in range(first, stop):
-            at = row * ROW
-            put(equations, at + j, get(equations, at + j) ^ _sum(column, equations, at + group, across))
+            _add(equations, row * ROW + j, column, _four(equations, row * ROW + group, across, place))
     bound = _gather_pivot(system, width, first, stop, group, j) if first < stop else everywhere(0)
     put(system.bound, j, bound)
     if place:
         earlier = _four(pivots, j * ROW + group, across, place)
         for c in range(j + 1, width):
-            put(pivots, j * ROW + c, get(pivots, j * ROW + c) ^ _sum(earlier, pivots, group * ROW + c, down))
+            _add(pivots, j * ROW + c, earlier, _four(pivots, group * ROW + c, down, place))
     return first + is_empty(~bound)  # Only then has the first row been used up in every lane.
 
 

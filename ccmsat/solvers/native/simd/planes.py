@@ -10,20 +10,26 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core.codegen import get_host_cpu_features
+from numba.core import cgutils, codegen
 from numba.extending import intrinsic
 
 from ccmsat.kernels.jit import helper
 from ccmsat.solvers.native.simd.bits import WORD
-from ccmsat.solvers.native.simd.emitter import Emitter, emitting
+from ccmsat.solvers.native.simd.emitter import INT, Emitter, emitting
 from ccmsat.solvers.native.simd.lanes import Lanes
 from ccmsat.solvers.native.simd.memory import aligned
 
-_FEATURES = get_host_cpu_features() if numba.config.CPU_FEATURES is None else numba.config.CPU_FEATURES
-LANE_BITS = 9 if "+avx512f" in _FEATURES else 8
+
+def _has_avx512() -> bool:
+    stated = numba.config.CPU_FEATURES
+    return "+avx512f" in (codegen.get_host_cpu_features() if stated is None else stated)
+
+
+LANE_BITS = 9 if _has_avx512() else 8
 LANES = 1 << LANE_BITS
 PLANE_WORDS = LANES // WORD
 _PLANE = Lanes(WORD, LANES)
+_A, _B, _C = 0xF0, 0xCC, 0xAA  # The truth tables of the three operands of AVX-512's logic.
 
 Plane = Any
 """For annotations."""
@@ -68,6 +74,20 @@ def put(_typing: Any, planes: Any, index: Any, plane: Any) -> Any:
 def everywhere(_typing: Any, bit: Any) -> Any:
     """The plane that has this bit, 0 or 1, in every lane."""
     return _PLANE(types.int64), emitting(lambda e: e.splat(e.builder.neg(e.args[0]), PLANE_WORDS))
+
+
+@intrinsic
+def plus_product(_typing: Any, plane: Any, mask: Any, added: Any) -> Any:
+    """plane ^ (mask & added). With AVX-512 that is one instruction, which LLVM would miss in a chain of them."""
+
+    def generate(e: Emitter) -> Any:
+        if not _has_avx512():
+            return e.builder.xor(e.args[0], e.builder.and_(e.args[1], e.args[2]))
+        signature = ir.FunctionType(_PLANE.vector, [_PLANE.vector] * 3 + [INT])
+        logic = cgutils.get_or_insert_function(e.builder.module, signature, "llvm.x86.avx512.pternlog.q.512")
+        return e.builder.call(logic, [*e.args, INT(_A ^ (_B & _C))])
+
+    return _PLANE(_PLANE, _PLANE, _PLANE), emitting(generate)
 
 
 @intrinsic
