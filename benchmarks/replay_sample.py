@@ -54,7 +54,7 @@ def replayed(n: int, guesses: Iterable[int]) -> list[int]:
         assert [row[1] for row in listed].count(e) == 1, f"the frame {d:x}, {e:x} is not listed once"
         types = search.types(np.array([[d, e, tau]]))
         families = search.families(types)
-        counts = [len(types.points), family_count(families), len(search.pairs(types.frames, families))]
+        counts = [len(types.points), family_count(families), len(search.pairs(types, families))]
         assert counts == list(map(len, plain.stages(n, frame))), f"the counts of the frame {d:x}, {e:x} differ"
         totals += [1, *counts]
     return totals.tolist()

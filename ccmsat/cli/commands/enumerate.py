@@ -68,7 +68,7 @@ def _auditing(run: Enumeration, how: RunOptions, seed: int, bar: ProgressBar) ->
     "--strategy",
     metavar="NAME",
     help="Use this native search: buckets, whole-buckets, interleave, pair-index, triad-index, lifting, "
-    "bit-sliced or rows. The rules auto, columns and columns-v1 pick one by the size.  [default: auto]",
+    "lifting-sums, bit-sliced or rows. The rules auto, columns and columns-v1 pick one by the size.  [default: auto]",
 )
 @options.recipe
 @options.lowering

@@ -95,6 +95,12 @@ def _lifting(size: Size, _jobs: int) -> Plan:
     return QuaternaryPlan(size)
 
 
+def _lifting_sums(size: Size, _jobs: int) -> Plan:
+    from ccmsat.solvers.native.lifting.quaternary.plan import QuaternaryPlan
+
+    return QuaternaryPlan(size, with_sums=True)
+
+
 def _bit_sliced(size: Size, _jobs: int) -> Plan:
     from ccmsat.solvers.native.bitsliced.plan import plan_for
 
@@ -124,6 +130,14 @@ SEARCHES = {
         ),
         Search("lifting", "lifting", "K = 2 with p = 2 or 4", lambda size: size.k == 2 and size.p in (2, 4), _lifting),
         Search(
+            "lifting-sums",
+            "lifting",
+            "K = 2 with p = 4 and N a multiple of 8",
+            lambda size: (size.k, size.p) == (2, 4) and size.n % 8 == 0,
+            _lifting_sums,
+            Size(8, 2, 4),
+        ),
+        Search(
             "bit-sliced",
             "lifting",
             "K = 2 with p = 2",
@@ -152,7 +166,7 @@ def _fastest(size: Size) -> str:
     if SEARCHES["bit-sliced"].serves(size) and size.n >= _BIT_SLICED_FROM:
         return "bit-sliced"
     if SEARCHES["lifting"].serves(size) and size.n >= _LIFTING_FROM[size.p]:
-        return "lifting"
+        return "lifting-sums" if SEARCHES["lifting-sums"].serves(size) else "lifting"
     return _fastest_by_columns(size)
 
 

@@ -6,29 +6,34 @@ import runpy
 from collections import defaultdict
 from functools import partial
 from importlib.resources import files
+from itertools import islice, product
 
 import numpy as np
 import pytest
-from support import ROOT
+from support import ROOT, points_of
 
 from ccmsat import Matrix, Size, canonical_form, find_ccm
 from ccmsat.algebra.orbit import members
+from ccmsat.constructions.planner import Planner
+from ccmsat.design.seeds import stored_seeds
+from ccmsat.design.variety import variants
 from ccmsat.kernels.jit import kernel
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.native.lifting.binary import plan as binary
 from ccmsat.solvers.native.lifting.binary.signs import _free_signs
 from ccmsat.solvers.native.lifting.quaternary import plan as quaternary
+from ccmsat.solvers.native.lifting.quaternary.digits import Conditions, evaluate
 from ccmsat.solvers.native.lifting.quaternary.plan import QuaternaryPlan, Stages, Types
 from ccmsat.solvers.native.lifting.quaternary.symmetry import free_types
 from ccmsat.solvers.native.lifting.quaternary.types import REAL_SIGN_DIGIT, SIGN_DIGIT
-from ccmsat.solvers.native.lifting.spaces import empty_space
+from ccmsat.solvers.native.lifting.spaces import empty_points, empty_space
 
 PLAIN = runpy.run_path(str(ROOT / "benchmarks" / "replay_quaternary.py"))
 NO_SUPPORTS = np.empty((0, 2), np.int64)
 
 
-def run_all(size):
-    plan = Method(strategy="lifting").plan(size)
+def run_all(size, strategy="lifting"):
+    plan = Method(strategy=strategy).plan(size)
     return [matrix for unit in range(len(plan.weights)) for batch in plan.run(unit) for matrix in batch]
 
 
@@ -131,7 +136,7 @@ def open_types(length, frame, space):
     return free_types(length, frame, space)
 
 
-@pytest.mark.parametrize(("length", "p"), [(40, 2), (52, 2), (44, 4), (50, 4), (52, 4)])
+@pytest.mark.parametrize(("length", "p"), [(40, 2), (48, 4), (52, 2), (44, 4), (50, 4), (52, 4)])
 def test_a_4_phase_pair_is_found_once_through_the_plan(length, p, monkeypatch):
     """Its frames have millions of types, so stage 2 is told the planted ones. A binary pair has the frame d = e = 0."""
     pair, planted = Matrix(find_ccm(length, 2, p).matrix.exponents * (4 // p), 4), defaultdict(set)
@@ -161,8 +166,34 @@ def test_a_4_phase_pair_is_found_once_through_the_plan(length, p, monkeypatch):
     monkeypatch.setattr(Stages, "types", lambda _, *given: types(SIGN_DIGIT, *given))
     monkeypatch.setattr(Stages, "real_types", lambda _, *given: types(REAL_SIGN_DIGIT, *given))
     monkeypatch.setattr(quaternary, "_AT_ONCE", 300 << (length // 2 - 20))
-    assert run_all(Size(length, 2, 4)).count(canonical_form(pair)) == 1
+    assert run_all(Size(length, 2, 4), "auto").count(canonical_form(pair)) == 1
     assert all(tile(ranges, 1 << (length // 2 - 1)) for ranges in asked)
+
+
+@pytest.mark.parametrize("length", [32, 40, 48, 64])
+def test_the_sums_of_known_pairs_meet_every_digit_in_any_frame(length):
+    planner, points = Planner(stored_seeds()), empty_points()
+    power = (length & -length).bit_length()
+    for pair, _ in islice(variants(planner, planner.route(Size(length, 2, 4))), 30):
+        point = PLAIN["point_of"](length, pair.exponents.astype(int).T)
+        d, e, tau, p, sigma, gamma, signs = ((point >> start) % 2**32 for start in range(0, 7 * 32, 32))
+        points[:2, 0] = np.array([sigma | p << 32, gamma | signs << 32], np.uint64).view(np.int64)
+        for digit, lag in product(range(3, 9), range(2)):
+            evaluate(Conditions(length, power, lag), np.array([d, e, tau]), digit, points, 1)
+            assert points[2, 0] == 0
+
+
+def test_stage_2_with_sums_keeps_just_the_types_that_meet_them_at_length_48():
+    plain, summed, z = Stages(48), Stages(48, True), 1j ** np.outer(np.arange(48), np.arange(4))
+    frames = summed.frames(3_141_000, 3_143_000)
+    frames = frames[frames[:, 0] != frames[:, 1]][::20][:25]
+    types, kept = plain.types(frames), summed.types(frames)
+    assert 0 < 8 * len(kept.points) < len(types.points)
+    assert {*map(tuple, kept.points.tolist())} < {*map(tuple, types.points.tolist())}
+    points = points_of(plain.families(types))
+    a, b = np.einsum("pnc,nz->cpz", 1j ** quaternary.exponents_of(48, frames, points), z)
+    meeting = points[((np.rint(abs(a) ** 2) % 16 == 0) & (np.rint(abs(a + b) ** 2) % 32 == 0)).all(axis=1)]
+    assert sorted(points_of(summed.families(kept)).tolist()) == sorted(meeting.tolist())
 
 
 @pytest.mark.parametrize(("length", "guesses"), [(11, range(32)), (16, range(0, 128, 9)), (36, None)])

@@ -9,6 +9,7 @@ from support import points_of
 
 from ccmsat.algebra.batch import Batch
 from ccmsat.solvers.native.lifting.quaternary.plan import Stages, exponents_of
+from ccmsat.solvers.native.lifting.spaces import parted
 
 
 def vanishes(pairs, shift, power):
@@ -99,6 +100,22 @@ def test_a_space_that_is_taken_in_pieces_loses_no_type():
     stages, frames = Stages(26), real_frames(26)[:1]
     general, real = stages.types(frames), stages.real_types(frames)
     assert len(real.points) and {*map(tuple, real.points.tolist())} <= {*map(tuple, general.points.tolist())}
+
+
+@pytest.mark.parametrize(("length", "is_real"), [(32, True), (24, False)])
+def test_a_large_family_gives_the_pairs_that_a_trial_of_its_points_does(length, is_real):
+    """The frame d = e = 0 has such families. In the second round, their zeros of the next digit find no room."""
+    stages, real = Stages(length), real_frames(length)[:1]
+    types = stages.real_types(real, 0, 1) if is_real else stages.types(real)
+    families = stages.families(types._replace(points=types.points[:: max(1, len(types.points) // 3000)]))
+    large = parted(families, 9)[1]
+    large = large[: np.flatnonzero(large[:, 3] >= 0)[:60][-1]]
+    points = points_of(large)
+    pairs = exponents_of(length, real, points)
+    exact = points[np.all([vanishes(pairs, shift, 20) for shift in range(1, length)], axis=0)]
+    for room in (len(points), 1):
+        stages._buffers = stages._buffers._replace(zeros=np.zeros((room, 4), np.int64))
+        assert sorted(stages.pairs(types, large).tolist()) == sorted(exact.tolist()) != []
 
 
 def test_the_shortcuts_of_long_searches_change_no_stage():

@@ -9,7 +9,7 @@ import numpy as np
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.common.overflow import OVERFLOW
 from ccmsat.solvers.native.lifting.polynomials import common_divisor
-from ccmsat.solvers.native.lifting.quaternary.digits import TAU, D, E, evaluate_frames
+from ccmsat.solvers.native.lifting.quaternary.digits import TAU, Conditions, D, E, evaluate_frames
 from ccmsat.solvers.native.lifting.spaces import EMPTY, add_directions, corners, point_at, put, restrict
 from ccmsat.solvers.native.simd.bits import highest_bit, low_bits
 from ccmsat.solvers.native.simd.lanes import mirrored
@@ -36,17 +36,20 @@ def _owns(length: int, d: int, e: int) -> bool:
 
 
 @kernel
-def list_frames(length: int, start: int, stop: int, space: np.ndarray, points: np.ndarray, out: np.ndarray) -> int:
+def list_frames(
+    conditions: Conditions, start: int, stop: int, space: np.ndarray, points: np.ndarray, out: np.ndarray
+) -> int:
     """Write the frames that the guesses start..stop-1 own to `out`. Returns their number, or `OVERFLOW`.
 
     Guess g stands for d = 2g. `out` is a list of frames. `space` and `points` are scratch, as `spaces` makes them.
     """
-    whole_quads, count = low_bits(length // 2), signed(0)
+    length, count = conditions.length, signed(0)
+    whole_quads = low_bits(length // 2)
     free_e = whole_quads if length % 2 else whole_quads - 1
     for d in range(2 * start, 2 * stop, 2):
         put(space, signed(0), signed(0), signed(0))
         dimension = add_directions(space, signed(0), free_e, whole_quads)
-        evaluate_frames(length, d, points, corners(space, dimension, points))
+        evaluate_frames(conditions, d, points, corners(space, dimension, points))
         dimension = restrict(space, dimension, points)
         if dimension == EMPTY:
             continue

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ccmsat.algebra.size import Size
 from ccmsat.solvers.native.common.overflow import all_found
 from ccmsat.solvers.native.lifting.candidates import ZERO_WIDTH
 from ccmsat.solvers.native.lifting.exact import PAIR_WIDTH, empty_trail
 from ccmsat.solvers.native.lifting.plan import Found, LiftingPlan, Part, bits_of, ranges
-from ccmsat.solvers.native.lifting.quaternary.digits import FRAME_WIDTH, HALF, LOW_HALF, TAU, D, E
+from ccmsat.solvers.native.lifting.quaternary.digits import FRAME_WIDTH, HALF, LOW_HALF, TAU, Conditions, D, E
 from ccmsat.solvers.native.lifting.quaternary.frames import list_frames
 from ccmsat.solvers.native.lifting.quaternary.signs import list_families, list_pairs
 from ccmsat.solvers.native.lifting.quaternary.types import (
@@ -64,39 +65,48 @@ def _owned_by_sigma(types: Types) -> Types:
 class Stages(threading.local):
     """The stages for one length. Each thread sees buffers of its own."""
 
-    def __init__(self, length: int) -> None:
+    def __init__(self, length: int, with_sums: bool = False) -> None:
         self._length, self._buffers, self._trail = length, Buffers.empty(), empty_trail()
+        self._power = (length & -length).bit_length() if with_sums else 0
+
+    def _conditions(self, sign_digit: int = SIGN_DIGIT) -> Conditions:
+        return Conditions(self._length, self._power, sign_digit - SIGN_DIGIT)
 
     def frames(self, start: int, stop: int) -> np.ndarray:
         """The frames that a range of guesses owns."""
         scratch = self._buffers.space, self._buffers.points
-        return all_found(partial(list_frames, self._length, start, stop, *scratch), FRAME_WIDTH)
+        return all_found(partial(list_frames, self._conditions(), start, stop, *scratch), FRAME_WIDTH)
 
     def types(self, frames: np.ndarray) -> Types:
         """Stage 2, for any frames."""
-        search = partial(list_types, self._length, frames, self._buffers)
+        search = partial(list_types, self._conditions(), frames, self._buffers)
         return Types(frames, all_found(search, ZERO_WIDTH), SIGN_DIGIT)
 
     def real_types(self, frames: np.ndarray, start: int = 0, stop: int = 1 << HALF) -> Types:
         """Stage 2, for real frames and a range of their sigmas."""
-        search = partial(list_real_types, self._length, frames, start, stop, self._buffers)
+        search = partial(list_real_types, self._conditions(REAL_SIGN_DIGIT), frames, start, stop, self._buffers)
         return Types(frames, all_found(search, ZERO_WIDTH), REAL_SIGN_DIGIT)
 
     def families(self, types: Types) -> np.ndarray:
         """Stage 3."""
-        search = partial(list_families, self._length, types.frames, types.digit, types.points, self._buffers)
-        return all_found(search, FAMILY_WIDTH)
+        given = self._conditions(types.digit), types.frames, types.digit, types.points
+        return all_found(partial(list_families, *given, self._buffers), FAMILY_WIDTH)
 
-    def pairs(self, frames: np.ndarray, families: np.ndarray) -> np.ndarray:
-        """The points of the families that are pairs."""
-        return all_found(partial(list_pairs, self._length, frames, families, self._trail), PAIR_WIDTH)
+    def pairs(self, types: Types, families: np.ndarray) -> np.ndarray:
+        """The points of those types' families that are pairs."""
+        given = self._conditions(types.digit), types.frames, types.digit, families
+        return all_found(partial(list_pairs, *given, self._buffers, self._trail), PAIR_WIDTH)
 
 
 class QuaternaryPlan(LiftingPlan):
     """The guesses are the d. For even N, the one frame with d = e = 0 is so large that its sigmas are guessed too."""
 
+    def __init__(self, size: Size, with_sums: bool = False) -> None:
+        self._stages = Stages(size.n, with_sums)
+        super().__init__(size)
+
     def _parts(self) -> list[Part]:
-        self._stages, bits = Stages(self.size.n), (self.size.n - 1) // 2
+        bits = (self.size.n - 1) // 2
         if self.size.n % 2:
             return [Part(bits, self._by_frames)]
         return [Part(bits, self._by_frames), Part(bits, self._by_sigmas)]
@@ -106,7 +116,7 @@ class QuaternaryPlan(LiftingPlan):
 
     def _found(self, types: Types) -> Found:
         families = self._stages.families(types)
-        pairs = exponents_of(self.size.n, types.frames, self._stages.pairs(types.frames, families))
+        pairs = exponents_of(self.size.n, types.frames, self._stages.pairs(types, families))
         return Found(pairs, {"types": len(types.points), "families": family_count(families)})
 
     def _in_steps(self, stage: Callable[[np.ndarray], Types], frames: np.ndarray, each: float) -> Iterator[Found]:
