@@ -13,8 +13,7 @@ import numpy as np
 from ccmsat.kernels.jit import helper, kernel, signed
 from ccmsat.solvers.native.bitsliced.odd_equations import (
     GUESS_PLANES,
-    S,
-    T,
+    P,
     U,
     V,
     added,
@@ -180,29 +179,33 @@ def _substitute(m: int, system: System, solutions: np.ndarray, row: int) -> None
 
 
 @helper
-def _put_corners(halves: np.ndarray, at: int, sums: Three) -> None:
-    """One coefficient at each corner, from its value at the origin and what the two directions add."""
-    origin, first, second = sums
+def _put_corners(halves: np.ndarray, at: int, start: Plane, sums: Three) -> None:
+    """One coefficient at each corner, from its value where L_1 to L_m are 0, and what the solutions add."""
+    origin, first, second = start ^ sums[0], sums[1], sums[2]
     for corner, plane in enumerate((origin, origin ^ first, origin ^ second, origin ^ first ^ second)):
         put(halves, 2 * corner * _HALF + at, plane)
 
 
 @helper
 def _extend_halves(n: int, buffers: Buffers, k: int) -> None:
-    """Make the coefficients k and k + 1 of S and T at each corner. L_i adds (z^i + z^-i) U to S, and so with V to T."""
+    """Make the coefficients k and k + 1 of S and T at each corner.
+
+    With L_1 to L_m at 0, S is U (1 + z^-1 + ... + z^-m), whose coefficients are the sums of a `window`. T is the same
+    with V, plus V D. Then L_i adds (z^i + z^-i) U to S, and the same with V to T.
+    """
     g, solutions, zero = buffers.guess, buffers.solutions, everywhere(0)
-    s, s_next = (get(g, S + k), zero, zero), (get(g, S + k + 1), zero, zero)
-    t, t_next = (get(g, T + k), zero, zero), (get(g, T + k + 1), zero, zero)
-    below, above = both(g, k), both(g, k + 1)
+    s = s_next = t = t_next = zero, zero, zero
+    window, below, above = both(g, k), both(g, k), both(g, k + 1)
     for i in range(1, n // 2 + 1):
-        solution = _three(solutions, i - 1)
-        lower, higher = both(g, n + k - i), both(g, k + 1 + i)
+        solution, lower, higher = _three(solutions, i - 1), both(g, n + k - i), both(g, k + 1 + i)
         (u, v), (u_next, v_next) = added(lower, above), added(below, higher)
         s, s_next = _plus(s, u, solution), _plus(s_next, u_next, solution)
         t, t_next = _plus(t, v, solution), _plus(t_next, v_next, solution)
-        below, above = lower, higher
-    for at, sums in ((k, s), (k + 1, s_next), (_HALF + k, t), (_HALF + k + 1, t_next)):
-        _put_corners(buffers.halves, at, sums)
+        window, below, above = added(window, above), lower, higher
+    window_next = added(added(window, both(g, k)), above)
+    for at, (u, v), of_s, of_t in ((k, window, s, t), (k + 1, window_next, s_next, t_next)):
+        _put_corners(buffers.halves, at, u, of_s)
+        _put_corners(buffers.halves, _HALF + at, v ^ get(g, V + at) ^ get(g, P + at), of_t)
 
 
 @helper

@@ -16,9 +16,9 @@ from ccmsat.kernels.jit import helper, signed
 from ccmsat.solvers.native.bitsliced.systems import ROW
 from ccmsat.solvers.native.simd.planes import Plane, everywhere, get, put
 
-U, V, _D, S, T, _H, GUESS_PLANES = range(0, 7 * 4 * ROW, 4 * ROW)
+U, V, _D, P, _H, GUESS_PLANES = range(0, 6 * 4 * ROW, 4 * ROW)
 """Where each polynomial starts in `g`, the planes of the guesses at hand. U and V are given, and the others follow.
-S and T are the lower halves U + E and V + E', where L_1 to L_m are 0. H is scratch."""
+P is V + V D, a palindrome about m. H is scratch."""
 Both = tuple[Plane, Plane]
 """Something of U, and the same of V."""
 
@@ -43,17 +43,6 @@ def put_mirrored(n: int, g: np.ndarray, start: int, k: int, mirror: int, plane: 
 
 
 @helper
-def _make_window_sums(n: int, g: np.ndarray, unit: int, out: int) -> None:
-    """The unit times 1 + z^-1 + ... + z^-m."""
-    m, window = n // 2, everywhere(0)
-    for k in range(m + 1):
-        window ^= get(g, unit + k)
-    for k in range(n):
-        put(g, out + k, window)
-        window ^= get(g, unit + k) ^ get(g, unit + k + m + 1)
-
-
-@helper
 def _make_d(n: int, g: np.ndarray) -> None:
     """Make D, which is a palindrome about 0. Two coefficients share a pass."""
     start = signed(_D)
@@ -70,56 +59,34 @@ def _make_d(n: int, g: np.ndarray) -> None:
 
 
 @helper
-def _add_palindrome(n: int, g: np.ndarray, k: int, plane: Plane) -> None:
-    """Add coefficient k of a palindrome about m to T, and its mirror image. A k beyond m adds nothing."""
-    if 2 * k < n:
-        put(g, T + k, get(g, T + k) ^ plane)
-    if 2 * k < n - 1:
-        put(g, T + n - 1 - k, get(g, T + n - 1 - k) ^ plane)
-
-
-@helper
-def _make_halves(n: int, g: np.ndarray) -> None:
-    """Make S and T at L = z^-1 + ... + z^-m. V D is a palindrome about m. Two of its coefficients share a pass."""
+def _make_p(n: int, g: np.ndarray) -> None:
+    """Each D_i with i > 0 adds V_(k-i) + V_(k+i) to coefficient k of P. Four coefficients share a pass."""
     m = n // 2
-    _make_window_sums(n, g, signed(U), signed(S))
-    _make_window_sums(n, g, signed(V), signed(T))
-    for k in range(0, m + 1, 2):
-        this = low_after = get(g, V + k)
-        following = high = get(g, V + k + 1)
+    for k in range(0, m + 1, 4):
+        a = b = c = d = everywhere(0)
+        lows = highs = get(g, V + k), get(g, V + k + 1), get(g, V + k + 2), get(g, V + k + 3)
         for i in range(1, m + 1):
-            d, low, high_after = get(g, _D + i), get(g, V + n + k - i), get(g, V + k + 1 + i)
-            this, following = this ^ (d & (low ^ high)), following ^ (d & (low_after ^ high_after))
-            low_after, high = low, high_after
-        _add_palindrome(n, g, k, this)
-        _add_palindrome(n, g, k + 1, following)
+            lows = get(g, V + n + k - i), lows[0], lows[1], lows[2]
+            highs = highs[1], highs[2], highs[3], get(g, V + k + 3 + i)
+            factor = get(g, _D + i)
+            a, b = a ^ (factor & (lows[0] ^ highs[0])), b ^ (factor & (lows[1] ^ highs[1]))
+            c, d = c ^ (factor & (lows[2] ^ highs[2])), d ^ (factor & (lows[3] ^ highs[3]))
+        for place, plane in enumerate((a, b, c, d)):
+            if k + place <= m:
+                put(g, P + k + place, plane)
+                put(g, P + n - 1 - k - place, plane)
 
 
 @helper
-def _put_constant(n: int, g: np.ndarray, k: int, change: Plane, equations: np.ndarray) -> None:
-    """Equation k at that L, where `change` is [(1 + z) (U T + (S + U) V)]_k.
-
-    There L^2 has the odd powers of z, and (1 + z) L = z^-m + 1.
-    """
-    at_k = (get(g, U + k) & get(g, T + k)) ^ (get(g, V + k) & (get(g, S + k) ^ get(g, U + k)))
-    of_q = ~(get(g, _D + k + 1) ^ get(g, _D + k + 1 + n // 2))
-    put(equations, k * ROW + n // 2, at_k ^ change ^ of_q)
-
-
-@helper
-def _make_constants(n: int, g: np.ndarray, equations: np.ndarray) -> None:
-    """The equations' values at that L. Two coefficients of U T + (S + U) V share a pass."""
-    before = everywhere(0)
-    for k in range(0, n // 2, 2):
-        this, t_after, s_after = get(g, _D + k + 1), get(g, T + k + 1), get(g, S + k + 1)
-        following = get(g, _D + k + 2) ^ (get(g, U + k + 1) & get(g, T)) ^ (get(g, V + k + 1) & get(g, S))
-        for j in range(k + 1):
-            (u, v), t, s = both(g, j), get(g, T + k - j), get(g, S + k - j)
-            this, following = this ^ (u & t) ^ (v & s), following ^ (u & t_after) ^ (v & s_after)
-            t_after, s_after = t, s
-        _put_constant(n, g, k, before ^ this, equations)
-        _put_constant(n, g, k + 1, this ^ following, equations)
-        before = following
+def _two_values(g: np.ndarray, k: int) -> tuple[Plane, Plane]:
+    """f_k(U, P) and f_(k+1)(U, P)."""
+    this, following = get(g, U + k) & get(g, P + k), get(g, U + k + 1) & get(g, P + k + 1)
+    u_after, p_before = get(g, U + k + 1), everywhere(0)
+    for j in range(k + 1):
+        u, p = get(g, U + k - j), get(g, P + j)
+        this, following = this ^ (u & (p ^ p_before)), following ^ (u_after & (p ^ p_before))
+        u_after, p_before = u, p
+    return this, following ^ (u_after & (get(g, P + k + 1) ^ p_before))
 
 
 @helper
@@ -131,7 +98,7 @@ def _stepped(h: Plane, step: Both, at_j: Both, at_c: Both) -> Plane:
 
 @helper
 def _make_two_rows(n: int, g: np.ndarray, k: int, equations: np.ndarray) -> None:
-    """Make the rows k and k + 1 of H, and from them the coefficients. Each turn takes two diagonals two steps on.
+    """Make the rows k and k + 1 of H, and from them the equations. Each turn takes two diagonals two steps on.
 
     The *rising* one goes through (k, i) and (k + 1, i + 1), and the *falling* one through (k, -i-1) and (k + 1, -i).
     U and V are the same at i as at -i-1.
@@ -141,6 +108,7 @@ def _make_two_rows(n: int, g: np.ndarray, k: int, equations: np.ndarray) -> None
         put(g, _H + n + entering, get(g, _H + entering))
     before, here = both(g, n - 1), both(g, signed(0))
     falling_before = rising_before = everywhere(0)
+    constant, constant_next = _two_values(g, k)
     for i in range(m + 1):
         low, high, after = n + k - i, n + k + i + 1, both(g, i + 1)
         at_low, at_high = both(g, low), both(g, high)
@@ -152,12 +120,17 @@ def _make_two_rows(n: int, g: np.ndarray, k: int, equations: np.ndarray) -> None
         if i:
             put(equations, k * ROW + i - 1, rising ^ falling_before)
             put(equations, (k + 1) * ROW + i - 1, rising_before ^ falling_next)
+            constant, constant_next = constant ^ falling_before, constant_next ^ falling_next
         before, here, falling_before, rising_before = here, after, falling, rising_next
+    put(equations, k * ROW + m, ~constant)
+    put(equations, (k + 1) * ROW + m, ~constant_next)
 
 
 @helper
-def _make_coefficients(n: int, g: np.ndarray, equations: np.ndarray) -> None:
+def _make_rows(n: int, g: np.ndarray, equations: np.ndarray) -> None:
     """The coefficient of L_i in equation k is H(k, i) + H(k, -i), and what L^2 adds.
+
+    The constant is the value at L = z^-1 + ... + z^-m: f_k(U, P), plus every H(k, -i), plus 1 from L^2.
 
     H(k, j) = f_k(U, z^j V) + f_k(z^j U, V) + D_(k-j) + D_(k+1-j). Its first two terms cancel where k is 0.
     Along a diagonal, where c = k - j stays, the step from (k - 1, j - 1) adds
@@ -166,8 +139,8 @@ def _make_coefficients(n: int, g: np.ndarray, equations: np.ndarray) -> None:
     The latest H of each diagonal is kept at n + c. As j counts modulo n, a diagonal goes on from m to -m.
     """
     m = n // 2
-    for c in range(n):
-        put_mirrored(n, g, signed(_H), c, c, get(g, _D + c) ^ get(g, _D + c + 1))
+    for c in range(m, n + m):
+        put(g, _H + c, get(g, _D + c) ^ get(g, _D + c + 1))
     for k in range(0, m, 2):
         _make_two_rows(n, g, k, equations)
     for i in range(1, m + 1):
@@ -180,6 +153,5 @@ def _make_coefficients(n: int, g: np.ndarray, equations: np.ndarray) -> None:
 def make_equations(n: int, g: np.ndarray, equations: np.ndarray) -> None:
     """Make the rest of the guesses' planes, and their m rows of equations."""
     _make_d(n, g)
-    _make_halves(n, g)
-    _make_constants(n, g, equations)
-    _make_coefficients(n, g, equations)
+    _make_p(n, g)
+    _make_rows(n, g, equations)
