@@ -11,6 +11,10 @@ class InputError(CcmError, ValueError):
     """An argument or a file makes no sense."""
 
 
+class NoCcmError(InputError):
+    """The matrix in an outside solver's answer is no CCM."""
+
+
 class TooLargeError(CcmError):
     """The request is past a stated limit or past this machine's memory."""
 

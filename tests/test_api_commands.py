@@ -97,6 +97,7 @@ def test_compress():
         lambda: ccmsat.check_break(3, 4.5),
         lambda: ccmsat.bench(3),
         lambda: ccmsat.encode(3, 4, format="xml"),
+        lambda: ccmsat.encode(3, 4, solver="cpsat"),
         lambda: ccmsat.encode(3, 4, format="cpsat").clauses,
         lambda: ccmsat.decode(ccmsat.encode(2, 2), None),
         lambda: ccmsat.decode(3, [1]),

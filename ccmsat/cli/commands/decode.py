@@ -9,6 +9,7 @@ from ccmsat.cli import guard, options, streams
 from ccmsat.cli.console import Status, say
 from ccmsat.cli.delivery import say_if_partial
 from ccmsat.cli.sections import Sectioned
+from ccmsat.errors import NoCcmError
 
 
 @click.command(cls=Sectioned)
@@ -30,7 +31,7 @@ def decode(
       cadical problem.cnf | ccmsat decode problem.cnf -
       cryptominisat5 --maxsol 100000 problem.cnf | ccmsat decode problem.cnf - --classes | ccmsat audit -
     """
-    from ccmsat.solvers.formula.export import Decoding, NoCcmError
+    from ccmsat.solvers.formula.export import Decoding
 
     name = guard.for_matrices(output, format_name, keep=[problem, *answers])
     matrices, written = iter(decoding := Decoding(problem, answers, classes)), 0

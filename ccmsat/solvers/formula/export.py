@@ -1,6 +1,7 @@
 """`encode` and `decode`: the problem for an outside solver, and its answers as CCMs."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from numbers import Integral
@@ -16,7 +17,7 @@ from ccmsat.disk.textfile import as_path
 from ccmsat.encodings import cnf, dimacs
 from ccmsat.encodings.exchange import Decoder, exported, model_lines, read_heading
 from ccmsat.encodings.recipe import Recipe
-from ccmsat.errors import InputError, require_choice
+from ccmsat.errors import InputError, NoCcmError, require_choice
 from ccmsat.solvers.formula.cubes import cubes_for, resolved
 from ccmsat.solvers.method import Method
 from ccmsat.solvers.options import PathLike, SearchOptions
@@ -106,18 +107,11 @@ def encode(
         raise InputError(f"the format {name} has no place for cubes; use --format icnf")
     if projection and name != "dimacs":
         raise InputError(f"the format {name} has no place for a projection; use --format dimacs")
-    chosen = SearchOptions.among(
-        ["solver", "encoding", *SearchOptions.names("recipe")],
-        options | {"solver": "cpsat" if name == "cpsat" else "sat"},
-    )
-    size, recipe = Size(n, k, p), Method.choose(chosen).recipe
+    chosen = SearchOptions.among(["encoding", *SearchOptions.names("recipe")], options)
+    size, recipe = Size(n, k, p), Method.choose(replace(chosen, solver="cpsat" if name == "cpsat" else "sat")).recipe
     recipe.require_static("a file cannot hold it")
     recipe.review([size])
     return Problem(size, recipe, name, projection)
-
-
-class NoCcmError(InputError):
-    """An answer's matrix is no CCM."""
 
 
 class Decoding:
