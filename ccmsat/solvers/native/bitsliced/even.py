@@ -314,5 +314,6 @@ def tree_of(n: int, words: Words, solved: Space, lead: int, skipped: int, guesse
 
 def supports_in(tree: Tree, start: int, stop: int, buffers: Buffers) -> Iterator[Support]:
     """Those of a range of guesses that have no block word. All that the walk owns are among them."""
-    for row in all_found(partial(_list_supports, tree, start, stop, buffers), _SUPPORT_WIDTH).view(np.uint64).tolist():
+    rows = all_found(partial(_list_supports, tree, start, stop, buffers), _SUPPORT_WIDTH).view(np.uint64)
+    for row in map(np.ndarray.tolist, rows):
         yield row[_X_LOW] | (row[_X_HIGH] << WORD), row[_T_LOW] | (row[_T_HIGH] << WORD)

@@ -4,7 +4,7 @@ import threading
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +27,7 @@ _LEAST_ODD_UNIT, _LEAST_EVEN_UNIT = 1 << 20, 1 << 28
 _FEWEST_TRIED, _MOST_TRIED = 12, 20  # The bits of an even guess's subtree.
 
 _ODD_AT_ONCE, _EVEN_AT_ONCE = 1 << 20, 1 << 24
-_CLASSES_AT_ONCE = 256
+_SUPPORTS_AT_ONCE, _CLASSES_AT_ONCE = 4096, 256
 
 
 def _least(first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -155,7 +155,9 @@ class EvenPlan(BitSlicedPlan):
             for first in range(start, stop, step):
                 last = min(stop, first + step)
                 found = even.supports_in(tree, first, last, self._thread.buffers)
-                yield [support for support in found if self._splits.owns(walk, support)], cost * (last - first)
+                while some := list(islice(found, _SUPPORTS_AT_ONCE)):
+                    yield [support for support in some if self._splits.owns(walk, support)], 0
+                yield [], cost * (last - first)
 
     def run(self, unit: int) -> Iterator[Batch]:
         if unit:

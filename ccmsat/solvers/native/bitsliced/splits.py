@@ -13,7 +13,7 @@ that walk need try it. At length 160 each walk leaves 5 words in 8 to others.
 """
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import cache, lru_cache, reduce
 from itertools import product as choices
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from ccmsat.solvers.native.bitsliced.words import Support, divided, product, spe
 
 _SQUARE = 0b101  # (1 + z)^2
 _MOST_TAIL_BITS = 4
+_REMEMBERED_WORDS = 64  # One walked word can have millions of supports.
 
 
 class Space(NamedTuple):
@@ -55,7 +56,12 @@ class Walk(NamedTuple):
 
 
 def _common_divisor(a: int, b: int) -> int:
-    return _common_divisor(b, divided(a, b)[1]) if b else a
+    while b:
+        if a < b:
+            a, b = b, a
+        else:
+            a ^= b << (a.bit_length() - b.bit_length())
+    return a
 
 
 def half_degree(palindrome: int) -> int:
@@ -80,6 +86,8 @@ class Splits:
     def __init__(self, n: int) -> None:
         self._n, self._factors = n, _factors(2 * n)
         self._whole = divided((1 << (2 * n)) - 1, 0b11)[0]
+        self._own_divisor = lru_cache(_REMEMBERED_WORDS)(self._greatest_divisor)
+        self._lead = cache(lambda divisor: self._walk_of(divisor).lead)
 
     def dimension(self, divisor: int) -> int:
         """That of a divisor's space."""
@@ -126,13 +134,13 @@ class Splits:
         wanted = sum(all(divided(q, factor)[1] for factor in factors) << c for c, q in enumerate(quotients))
         return Words(Space(origin, inner + tail), len(tail), wanted)
 
-    def _own_divisor(self, word: int) -> int:
+    def _greatest_divisor(self, word: int) -> int:
         common = _common_divisor(spelled(self._n, word), self._whole)
         return divided(common, 0b11)[0] if common.bit_length() % 2 == 0 else common
 
     def _finds(self, walked: int, solved: int) -> bool:
         """Whether the walk of a word's own divisor finds the other word."""
-        return valuation(solved) <= valuation(walked) + self._walk_of(self._own_divisor(walked)).lead
+        return valuation(solved) <= valuation(walked) + self._lead(self._own_divisor(walked))
 
     def owns(self, walk: Walk, support: Support) -> bool:
         """Whether a walk owns a support (walked word, solved word) of its split. Neither word may be 0.

@@ -83,6 +83,7 @@ def test_no_cut_into_units_and_pieces_changes_them(n, monkeypatch):
         monkeypatch.setattr(plans, name, value)
     monkeypatch.setattr(plans, "_ODD_AT_ONCE", 333)
     monkeypatch.setattr(plans, "_EVEN_AT_ONCE", 24)
+    monkeypatch.setattr(plans, "_SUPPORTS_AT_ONCE", 3)
     monkeypatch.setattr(odd, "_TABLE", 300)
     assert listed(n) == whole and len(plan_of(n).weights) >= 7
 
