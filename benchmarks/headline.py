@@ -36,15 +36,18 @@ LONG = 30
 
 
 def compare(size: tuple[int, int, int], peer: list[str] | None) -> dict[str, object]:
-    """The median of three runs after a warm-up, or one long run; and one run of the peer."""
+    """The medians of three runs after a warm-up. The two programs take turns, so a change of load reaches both."""
     count(*size, "--time-limit", 1)
-    runs = [count(*size)]
-    if runs[0][0].seconds < LONG:
-        runs = sorted([*runs, count(*size), count(*size)], key=lambda run: run[0])
-    ours, totals = runs[len(runs) // 2]
+    runs, peer_runs = [], []
+    for _ in range(3):
+        if not runs or runs[0][0].seconds < LONG:
+            runs.append(count(*size))
+        if peer and (not peer_runs or peer_runs[0].seconds < LONG):
+            peer_runs.append(timed(*peer))
+    ours, totals = sorted(runs, key=lambda run: run[0])[len(runs) // 2]
     row = {"case": "{2}-phase {0} x {1}".format(*size), "seconds": ours.seconds, "peak_mb": ours.megabytes}
     if peer:
-        theirs = timed(*peer)
+        theirs = sorted(peer_runs)[len(peer_runs) // 2]
         stated = re.findall(r"(classes|matrices)=(\d+)", theirs.output)
         stated += [(name, value) for value, name in re.findall(r"(\d+) (classes|matrices)\b(?!=)", theirs.output)]
         if CASES[size].startswith("digits") and size not in SAMPLED:  # It prints a line for each support.
