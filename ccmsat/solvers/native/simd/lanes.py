@@ -11,19 +11,26 @@ import operator
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.core import cgutils
+from numba import config, types
+from numba.core import cgutils, codegen
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from ccmsat.solvers.native.simd.emitter import LONG, Emitter, emitting
+
+
+def has_avx512() -> bool:
+    """Whether kernels are compiled for vectors of 512 bits, and so for 32 registers."""
+    stated = config.CPU_FEATURES
+    return "+avx512f" in (codegen.get_host_cpu_features() if stated is None else stated)
+
 
 _BITS = 512
 WORDS = _BITS // 64
 """The lanes of a 64-bit array."""
 SHORTS = _BITS // 16
 """The lanes of a 16-bit array."""
-BLOCK_BITS = 4 * _BITS
-"""A *block* is four times as many lanes, for work in which each instruction would wait for the one before."""
+BLOCK_BITS = 4 * _BITS if has_avx512() else _BITS
+"""A *block* is several vectors, for work in which each instruction would wait. Four blocks fill half the registers."""
 
 Words = Any
 """For annotations: lanes, or a plain integer."""

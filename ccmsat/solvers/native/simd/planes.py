@@ -6,26 +6,19 @@ of planes is `PLANE_WORDS` 64-bit words for each, and is indexed by the plane.
 
 from typing import Any
 
-import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils, codegen
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 from ccmsat.kernels.jit import helper
 from ccmsat.solvers.native.simd.bits import WORD
 from ccmsat.solvers.native.simd.emitter import INT, Emitter, emitting
-from ccmsat.solvers.native.simd.lanes import Lanes
+from ccmsat.solvers.native.simd.lanes import Lanes, has_avx512
 from ccmsat.solvers.native.simd.memory import aligned
 
-
-def _has_avx512() -> bool:
-    stated = numba.config.CPU_FEATURES
-    return "+avx512f" in (codegen.get_host_cpu_features() if stated is None else stated)
-
-
-LANE_BITS = 9 if _has_avx512() else 8
+LANE_BITS = 9 if has_avx512() else 8
 LANES = 1 << LANE_BITS
 PLANE_WORDS = LANES // WORD
 _PLANE = Lanes(WORD, LANES)
@@ -81,7 +74,7 @@ def plus_product(_typing: Any, plane: Any, mask: Any, added: Any) -> Any:
     """plane ^ (mask & added). With AVX-512 that is one instruction, which LLVM would miss in a chain of them."""
 
     def generate(e: Emitter) -> Any:
-        if not _has_avx512():
+        if not has_avx512():
             return e.builder.xor(e.args[0], e.builder.and_(e.args[1], e.args[2]))
         signature = ir.FunctionType(_PLANE.vector, [_PLANE.vector] * 3 + [INT])
         logic = cgutils.get_or_insert_function(e.builder.module, signature, "llvm.x86.avx512.pternlog.q.512")

@@ -77,5 +77,6 @@ def test_the_sieve_passes_the_choices_that_make_a_tested_column_dependent(column
         words = terms[..., :-1].transpose(0, 2, 1) @ ((2 * choice + 1) >> np.arange(1 + bits) & 1) % 2
         expected += [choice] * (rank(words) < rank(words[: columns - tested]) + tested)
     assert sorted(choices[: sifted(sieve, columns, tested, bits, (0, 1), choices)]) == expected
-    wanted = [choice for choice in expected if bits < 8 or choice >> 6 in (1, 2)]  # Else no block tells the tail.
+    blocks_tell = bits - 2 >= len(sieve.has_bit)
+    wanted = [choice for choice in expected if not blocks_tell or choice >> (bits - 2) in (1, 2)]
     assert sorted(choices[: sifted(sieve, columns, tested, bits, (2, 0b0110), choices)]) == wanted
